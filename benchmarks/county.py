@@ -11,7 +11,7 @@ from floodreview.accounts.models import User
 from floodreview.demo.seed import seed
 from floodreview.parcels.models import Parcel
 from floodreview.permits.models import Location
-from floodreview.studies import guards
+from floodreview.records import guards
 from floodreview.studies.models import Application
 
 STREETS = ["Mesquite", "Palo Verde", "Ocotillo", "Saguaro", "Cholla", "Ironwood", "Juniper", "Willow", "Sycamore"]

@@ -51,6 +51,7 @@ CONTENT_SECURITY_POLICY = {
 
 INSTALLED_APPS = [
     "floodreview.ui",
+    "floodreview.records",
     "floodreview.accounts",
     "floodreview.communities",
     "floodreview.parcels",

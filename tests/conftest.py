@@ -24,7 +24,7 @@ def _flush_past_the_guards():
     """A test that commits ends by emptying every table, which the database otherwise refuses."""
     from django.core.management.commands.flush import Command
 
-    from floodreview.studies import guards
+    from floodreview.records import guards
 
     flush = Command.handle
 

@@ -6,7 +6,6 @@ from django.contrib.auth.forms import BaseUserCreationForm
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from floodreview.accounts.models import User
-from floodreview.communities.models import Role
 
 PASSWORD_HELP = "At least 10 characters, and not a common one."
 
@@ -32,12 +31,6 @@ class AddressForm(forms.Form):
 
     def clean_email(self) -> str:
         return self.cleaned_data["email"].lower()
-
-
-class StaffForm(AddressForm):
-    role = forms.ChoiceField(
-        choices=Role, help_text="A reviewer reads applications and asks for changes. An administrator also decides."
-    )
 
 
 class CodeForm(forms.Form):

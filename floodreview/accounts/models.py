@@ -1,11 +1,9 @@
-import datetime
 from functools import cached_property
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.http import HttpRequest
-from django.utils import timezone
 from django_htmx.middleware import HtmxDetails
 
 
@@ -57,47 +55,12 @@ class User(AbstractBaseUser):
         return bool(self.roles)
 
     @property
+    def is_administrator(self) -> bool:
+        return "administrator" in self.roles.values()
+
+    @property
     def needs_second_factor(self) -> bool:
         return any(rule for _, _, rule in self._posts)
-
-
-class SecondFactorRule(models.Model):
-    """A community that has one requires an authenticator app of all its staff."""
-
-    community = models.OneToOneField("communities.Community", models.CASCADE, related_name="second_factor_rule")
-    set_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    set_at = models.DateTimeField(auto_now_add=True)
-
-    def __str__(self) -> str:
-        return f"Second factor in {self.community}"
-
-
-class InvitationQuerySet(models.QuerySet["Invitation"]):
-    def open(self) -> "InvitationQuerySet":
-        return self.filter(accepted_at=None, expires_at__gt=timezone.now())
-
-
-class Invitation(models.Model):
-    """The offer of a role. Only its link's hash is kept."""
-
-    LIFE = datetime.timedelta(days=7)
-
-    community = models.ForeignKey("communities.Community", models.CASCADE, related_name="invitations")
-    email = models.EmailField()
-    role = models.CharField(max_length=20)
-    token_sha256 = models.CharField(max_length=64, unique=True)
-    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    mailed = models.BooleanField(default=False)
-    expires_at = models.DateTimeField()
-    accepted_at = models.DateTimeField(null=True)
-
-    objects = InvitationQuerySet.as_manager()
-
-    class Meta:
-        ordering = ["email"]
-
-    def __str__(self) -> str:
-        return self.email
 
 
 class SignedIn(HttpRequest):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from floodreview.accounts.views import account, signing_in, staff
+from floodreview.accounts.views import account, signing_in
 
 urlpatterns = [
     path("", account.account, name="account"),
@@ -15,9 +15,4 @@ urlpatterns = [
     path("confirm/<str:token>/", signing_in.confirm, name="confirm-link"),
     path("reset/", signing_in.reset, name="reset"),
     path("reset/<str:uidb64>/<str:token>/", signing_in.ResetPassword.as_view(), name="reset-password"),
-    path("invitations/<slug:token>/", staff.join, name="invitation"),
-    path("invitations/<slug:token>/accept/", staff.accept, name="invitation-accept"),
-    path("staff/<slug:slug>/", staff.staff, name="community-staff"),
-    path("staff/<slug:slug>/second-factor/", staff.require_second_factor, name="community-second-factor"),
-    path("staff/<slug:slug>/<int:invitation>/withdraw/", staff.withdraw_invitation, name="community-invitation"),
 ]

@@ -20,10 +20,10 @@ from floodreview.communities.models import Community
 from floodreview.reports.models import Report
 from floodreview.reports.views import send_report
 from floodreview.reviews import services
-from floodreview.reviews.access import visible_revisions
 from floodreview.reviews.filters import ApplicationFilter
-from floodreview.studies import drafts
-from floodreview.studies.files import import_study
+from floodreview.studies import assessing, drafts
+from floodreview.studies.access import visible_revision
+from floodreview.studies.drafts import import_study
 from floodreview.studies.models import EDITABLE, Application, Revision
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import Inputs, Text, ask
@@ -82,8 +82,7 @@ class OneApplication(viewsets.GenericViewSet):
     def shown_revision(self, application: Application) -> Revision | None:
         """The one asked for; else the draft (None) for an applicant who can still edit it; else the one submitted."""
         if (number := self.request.query_params.get("revision")) is not None:
-            revisions = visible_revisions(application, caller(self.request))
-            return get_object_or_404(revisions, number=number if number.isdecimal() and len(number) < 9 else 0)
+            return visible_revision(caller(self.request), application.pk, number)
         editing = application.applicant_id == self.request.user.pk and application.status in EDITABLE
         return None if editing else application.submitted_revision
 
@@ -122,7 +121,7 @@ class Applications(mixins.ListModelMixin, OneApplication):
 
         A revision's file is given byte for byte, and has that revision's SHA-256."""
         revision = self.shown_revision(application := self.get_object())
-        text = revision.study_json if revision else drafts.build_study(application).to_json()
+        text = revision.study_json if revision else assessing.build_study(application).to_json()
         return HttpResponse(text, content_type="application/json")
 
     @extend_schema(request=body(Study), responses={200: described(Study)})
@@ -133,7 +132,7 @@ class Applications(mixins.ListModelMixin, OneApplication):
         The server sets the study's `date`, `community` and `provisions`."""
         application = self.editable()
         drafts.load_study(application=application, actor=caller(request), study=Study.parse(request.data))
-        return Response(drafts.build_study(application).to_data())
+        return Response(assessing.build_study(application).to_data())
 
     @extend_schema(parameters=[REVISION], responses={200: described(Assessment)})
     @action(detail=True)
@@ -170,7 +169,9 @@ class Applications(mixins.ListModelMixin, OneApplication):
 
     def _assessment(self) -> Assessment:
         revision = self.shown_revision(application := self.get_object())
-        return revision.assessment if revision else drafts.assess_draft(application, drafts.build_study(application))
+        return (
+            revision.assessment if revision else assessing.assess_draft(application, assessing.build_study(application))
+        )
 
 
 def move_view(move: services.Move) -> Any:

@@ -4,7 +4,6 @@ from typing import Annotated
 
 from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse
-from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import Field
@@ -18,8 +17,9 @@ from rest_framework.reverse import reverse
 from floodreview.api.access import caller
 from floodreview.api.applications import OneApplication
 from floodreview.api.schema import FILE, form
-from floodreview.reviews.attachments import attach, visible_attachments
-from floodreview.reviews.models import Attachment
+from floodreview.studies.attachments import attach, visible_attachments
+from floodreview.studies.models import Attachment
+from floodreview.studies.views.attachments import send_attachment
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import Inputs, Text
 
@@ -73,7 +73,4 @@ class Attachments(OneApplication):
     @action(detail=True, url_path="attachments/(?P<code>[0-9a-f]+)")
     def attachment(self, request: Request, pk: str, code: str) -> FileResponse:
         """One attachment's file"""
-        found = get_object_or_404(visible_attachments(self.get_object(), caller(request)), code=code)
-        return FileResponse(
-            found.file.open("rb"), as_attachment=True, filename=found.filename, content_type="application/octet-stream"
-        )
+        return send_attachment(self.get_object(), caller(request), code)

@@ -16,6 +16,7 @@ from floodreview.api.records import JobRecord
 from floodreview.api.schema import PDF
 from floodreview.jobs import running
 from floodreview.jobs.models import Job
+from floodreview.ui.downloads import as_download
 
 
 def started(request: Request, title: str, function: Callable[..., str], back_url: str, **arguments: Any) -> Response:
@@ -45,4 +46,4 @@ class Jobs(viewsets.GenericViewSet):
         """The file that a job made"""
         if not (job := self.get_object()).output:
             raise Http404
-        return FileResponse(job.output.open("rb"), as_attachment=True, filename=job.message)
+        return as_download(job.output.open("rb"), job.message)

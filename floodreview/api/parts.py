@@ -16,8 +16,8 @@ from floodreview.api.jobs import started
 from floodreview.api.records import ApplicationDetailRecord, JobRecord
 from floodreview.api.schema import FILE, body, described, form
 from floodreview.jobs import running
-from floodreview.reports.views import make_preliminary
-from floodreview.studies import drafts, jobs
+from floodreview.reports.unsigned import make_unsigned
+from floodreview.studies import assessing, drafts, jobs
 from floodreview.studies.forms import ReachOptions
 from floodreview.studies.views.steps import step_url
 from hydraulics.core.errors import FieldError, InputError
@@ -186,8 +186,8 @@ class Drafts(OneApplication):
     @action(detail=True, methods=["post"])
     def preliminary(self, request: Request, pk: str) -> Response:
         """Make an unsigned PDF of the draft, as a job's output"""
-        return self._start("Preliminary report", make_preliminary)
+        return self._start("Preliminary report", make_unsigned)
 
     def _start(self, title: str, function: Any) -> Response:
-        drafts.build_study(application := self.editable())  # so that an incomplete draft is refused field by field
+        assessing.build_study(application := self.editable())  # so that an incomplete draft is refused field by field
         return started(self.request, title, function, step_url(application, "check"), pk=application.pk)

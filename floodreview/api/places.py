@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, viewsets
 from rest_framework.decorators import action
@@ -15,9 +15,10 @@ from floodreview.api.access import caller
 from floodreview.api.parts import PREVIEW, is_preview, table_of
 from floodreview.api.records import CommunityDetailRecord, CommunityRecord, ParcelRecord
 from floodreview.api.schema import FILE, body, described, form
+from floodreview.communities.access import administered
 from floodreview.communities.models import Community
 from floodreview.parcels import tables
-from floodreview.parcels.models import Parcel
+from floodreview.parcels.models import Parcel, mentioning
 from hydraulics.core.inputs import Output
 
 
@@ -52,7 +53,7 @@ class Communities(viewsets.ReadOnlyModelViewSet):
         """Add and update parcels from a table of number, address and owner
 
         For the community's administrator. A blank cell keeps what is stored, and no parcel is removed."""
-        tables.check_may_import(community := self.get_object(), caller(request))
+        community = administered(caller(request), slug)
         saved, read = not is_preview(request), tables.read_parcels(community, table_of(request, "table"))
         if saved:
             read.save()
@@ -66,9 +67,7 @@ class _Filter(django_filters.FilterSet):
     number = django_filters.CharFilter(lookup_expr="iexact")
 
     def search(self, parcels: QuerySet[Parcel], name: str, text: str) -> QuerySet[Parcel]:
-        for word in text.split()[:8]:
-            parcels = parcels.filter(Q(number__icontains=word) | Q(address__icontains=word) | Q(owner__icontains=word))
-        return parcels
+        return mentioning(parcels, text)
 
 
 @extend_schema_view(

@@ -15,8 +15,8 @@ from floodreview.parcels.models import Parcel
 from floodreview.permits.models import Permit
 from floodreview.reports.models import Report
 from floodreview.reviews import workflow
-from floodreview.reviews.access import history, visible_revisions
 from floodreview.reviews.models import Decision
+from floodreview.studies.access import history, visible_revisions
 from floodreview.studies.models import Application, Event, Revision
 from hydraulics.rules.provisions import Provision
 

@@ -2,10 +2,7 @@ from django.urls import include, path, re_path
 from rest_framework.routers import SimpleRouter
 
 from floodreview.api import about, applications, attachments, calculators, jobs, parts, places, tokens
-from floodreview.parcels import tables as parcel_tables
 from floodreview.reviews.services import MOVES
-from floodreview.studies import files
-from floodreview.ui import tables
 
 router = SimpleRouter()
 router.register("communities", places.Communities, basename="api-community")
@@ -37,9 +34,4 @@ urlpatterns = [
     path("api/v1/", include(version_1)),
     path("accounts/tokens/", tokens.index, name="tokens"),
     path("accounts/tokens/<int:pk>/revoke/", tokens.revoke, name="token-revoke"),
-    # The pages by which files come in and go out.
-    path("applications/upload/", files.upload, name="application-upload"),
-    path("applications/<int:pk>/draft.json", files.download, name="draft-file"),
-    path("parcels/table/", parcel_tables.upload, name="parcels-upload"),
-    path("tables/read/", tables.read, name="table-read"),
 ]

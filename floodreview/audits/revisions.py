@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from floodreview.accounts.models import User
-from floodreview.reviews.access import visible_revisions
+from floodreview.studies.access import visible_revisions
 from floodreview.studies.models import Revision
 from hydraulics.changes.revisions import Revised, compare_revisions
 from hydraulics.criteria.findings import Finding

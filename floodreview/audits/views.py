@@ -1,38 +1,39 @@
 """Each page is of a frozen revision or, for its applicant, of a draft."""
 
+import json
 from collections.abc import Callable
 
 from django.conf import settings
-from django.http import Http404, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
 
 from floodreview.accounts.models import SignedIn
 from floodreview.audits.revisions import since
 from floodreview.audits.scrutiny import Scrutiny
-from floodreview.reviews.access import visible_revisions
-from floodreview.studies import drafts
+from floodreview.studies import assessing
+from floodreview.studies.access import visible_revision
 from floodreview.studies.models import Application
 from floodreview.studies.presentation import Presentation
 from floodreview.studies.views.steps import draft_view, step_url
+from floodreview.ui.downloads import as_download
 from hydraulics.core.errors import InputError
 
-Page = Callable[[SignedIn, Scrutiny], HttpResponse]
+Page = Callable[[SignedIn, Scrutiny], HttpResponseBase]
 
 
-def of_revision(request: SignedIn, pk: int, number: int, page: Page) -> HttpResponse:
-    application = get_object_or_404(Application.objects.visible_to(request.user), pk=pk)
-    revision = get_object_or_404(visible_revisions(application, request.user), number=number)
-    return page(request, Scrutiny(Presentation(revision.study, revision.assessment), application, revision))
+def of_revision(request: SignedIn, pk: int, number: int, page: Page) -> HttpResponseBase:
+    revision = visible_revision(request.user, pk, number)
+    return page(request, Scrutiny(Presentation(revision.study, revision.assessment), revision.application, revision))
 
 
 @draft_view
-def of_draft(request: SignedIn, application: Application, page: Page) -> HttpResponse:
+def of_draft(request: SignedIn, application: Application, page: Page) -> HttpResponseBase:
     """The check step computes the draft, or says what it lacks."""
     try:
-        study = drafts.build_study(application)
+        study = assessing.build_study(application)
     except InputError:
         return redirect(step_url(application, "check"))
-    if (assessment := drafts.known_assessment(application, study)) is None:
+    if (assessment := assessing.known_assessment(application, study)) is None:
         return redirect(step_url(application, "check"))
     return page(request, Scrutiny(Presentation(study, assessment), application))
 
@@ -78,14 +79,12 @@ def site_map(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
     return _render(request, scrutiny, "map", maps=maps)
 
 
-def geojson(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
+def geojson(request: SignedIn, scrutiny: Scrutiny) -> HttpResponseBase:
     """The study's plan, or with `?parcel` the parcel's."""
     if not scrutiny.plans:
         raise Http404
     assert scrutiny.application
     plan = scrutiny.plans[-1 if "parcel" in request.GET else 0]
-    stem = f"{scrutiny.application.number}-{f'r{scrutiny.revision.number}' if scrutiny.revision else 'draft'}"
-    disposition = f'attachment; filename="{stem}-{"map" if plan.plane else "sketch"}.geojson"'
-    return JsonResponse(
-        plan.geojson(), content_type="application/geo+json", headers={"Content-Disposition": disposition}
-    )
+    stem = scrutiny.revision.file_stem if scrutiny.revision else f"{scrutiny.application.number}-draft"
+    filename = f"{stem}-{'map' if plan.plane else 'sketch'}.geojson"
+    return as_download(json.dumps(plan.geojson()), filename, "application/geo+json")

@@ -19,9 +19,10 @@ from hydraulics.core.errors import InputError
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.changes import hidden_rise, tie_in
 from hydraulics.criteria.findings import Finding
+from hydraulics.profiles.output import Key
 from hydraulics.study import uncertainty as monte_carlo
 from hydraulics.study.analysis import analyze
-from hydraulics.study.condition import Condition, Key, conditions_of, sections_at_work, study_of
+from hydraulics.study.condition import Condition, conditions_of, sections_at_work, study_of
 from hydraulics.study.document import Study
 from hydraulics.study.results import Results
 

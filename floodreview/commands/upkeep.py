@@ -70,7 +70,8 @@ def recover(email: str, lost_app: bool) -> None:
 
 
 def _check_records(anchor: str | None) -> None:
-    from floodreview.studies import ledger, tampering
+    from floodreview.operations import tampering
+    from floodreview.records import ledger
 
     faults, head = list(tampering.faults(anchor)), ledger.head()
     for fault in faults[:_MOST_LISTED]:

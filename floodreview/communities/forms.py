@@ -3,7 +3,8 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from floodreview.communities.models import Community
+from floodreview.accounts.forms import AddressForm
+from floodreview.communities.models import Community, Role
 from hydraulics.rules.provisions import Definition
 
 
@@ -27,3 +28,9 @@ class AmendmentForm(forms.Form):
         else:
             self.fields["value"] = forms.BooleanField(label=definition.title, required=False, initial=True)
         self.order_fields(["value"])
+
+
+class StaffForm(AddressForm):
+    role = forms.ChoiceField(
+        choices=Role, help_text="A reviewer reads applications and asks for changes. An administrator also decides."
+    )

@@ -3,7 +3,9 @@ import datetime
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
+from floodreview.accounts.models import User
 from hydraulics.rules.provisions import DEFINITIONS, RULE_SETS, Provision, rule_set
 
 
@@ -81,3 +83,42 @@ class Amendment(models.Model):
     @property
     def provision(self) -> Provision:
         return Provision(value=self.value, citation=self.citation, effective=self.effective)
+
+
+class SecondFactorRule(models.Model):
+    """A community that has one requires an authenticator app of all its staff."""
+
+    community = models.OneToOneField(Community, models.CASCADE, related_name="second_factor_rule")
+    set_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    set_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"Second factor in {self.community}"
+
+
+class InvitationQuerySet(models.QuerySet["Invitation"]):
+    def open(self) -> "InvitationQuerySet":
+        return self.filter(accepted_at=None, expires_at__gt=timezone.now())
+
+
+class Invitation(models.Model):
+    """The offer of a role. Only its link's hash is kept."""
+
+    LIFE = datetime.timedelta(days=7)
+
+    community = models.ForeignKey(Community, models.CASCADE, related_name="invitations")
+    email = models.EmailField()
+    role = models.CharField(max_length=20)
+    token_sha256 = models.CharField(max_length=64, unique=True)
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    mailed = models.BooleanField(default=False)
+    expires_at = models.DateTimeField()
+    accepted_at = models.DateTimeField(null=True)
+
+    objects = InvitationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["email"]
+
+    def __str__(self) -> str:
+        return self.email

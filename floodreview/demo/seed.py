@@ -41,10 +41,7 @@ def seed() -> None:
 
     def draft(name: str) -> Application:
         study = read_study((EXAMPLES / f"{name}.json").read_bytes())
-        community = communities[study.rules]
-        application = drafts.start(applicant=consultant, community=community, project=drafts.project_of(study))
-        drafts.load_study(application=application, actor=consultant, study=study)
-        return application
+        return drafts.import_study(applicant=consultant, community=communities[study.rules], study=study)
 
     def submitted(name: str) -> Application:
         application = draft(name)

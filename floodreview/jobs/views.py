@@ -8,6 +8,7 @@ from django_htmx.http import HttpResponseStopPolling
 from floodreview.accounts.models import SignedIn
 from floodreview.jobs import running
 from floodreview.jobs.models import Job, State
+from floodreview.ui.downloads import as_download
 
 
 def progress(request: SignedIn, pk: UUID) -> HttpResponse:
@@ -30,4 +31,4 @@ def progress(request: SignedIn, pk: UUID) -> HttpResponse:
 
 def output(request: SignedIn, pk: UUID) -> FileResponse:
     job = get_object_or_404(Job.objects.exclude(output=""), pk=pk, user=request.user)
-    return FileResponse(job.output.open("rb"), as_attachment=True, filename=job.message)
+    return as_download(job.output.open("rb"), job.message)

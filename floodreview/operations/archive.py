@@ -21,7 +21,7 @@ from pydantic import BaseModel, ValidationError
 
 from floodreview.home import SECRET_FILE, home
 from floodreview.operations import tables
-from floodreview.studies import guards
+from floodreview.records import guards
 from hydraulics import __version__
 from hydraulics.core.errors import InputError
 

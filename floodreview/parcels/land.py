@@ -43,7 +43,7 @@ def import_map(job: Job, community: int, kind: str, field: str, system: str, fil
             running.confirm(job, f"Flood zones read: {len(zones):,}.{left_out}\n\n{kinds}\n\n{replaced}")
         replace_zones(into, zones)
         job.message = f"Flood zones imported: {len(zones):,}.{left_out}"
-    return reverse("parcels-load")
+    return reverse("parcels-import-map")
 
 
 @transaction.atomic

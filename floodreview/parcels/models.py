@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 
 from floodreview.communities.models import Community
@@ -34,6 +35,13 @@ class Parcel(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("parcel", args=[self.pk])
+
+
+def mentioning(parcels: models.QuerySet[Parcel], text: str) -> models.QuerySet[Parcel]:
+    """Every word must be in the number, the address or the owner."""
+    for word in text.replace("\0", "").split()[:8]:
+        parcels = parcels.filter(Q(number__icontains=word) | Q(address__icontains=word) | Q(owner__icontains=word))
+    return parcels
 
 
 class FloodZone(models.Model):

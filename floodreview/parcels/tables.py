@@ -2,22 +2,13 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated
 
-from django import forms
-from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.http import HttpResponse
-from django.shortcuts import redirect, render
 from pydantic import Field
 
-from floodreview.accounts.models import SignedIn, User
-from floodreview.communities.models import Community, Role
+from floodreview.communities.models import Community
 from floodreview.parcels.models import Parcel
-from floodreview.ui.forms import posted
-from floodreview.ui.live import preview_mark
-from floodreview.ui.tables import TableField
 from hydraulics.core.errors import DocumentError, FieldError, InputError
 from hydraulics.core.inputs import Column, Inputs, Name, Text
 from hydraulics.formats.grids import split_sheets
@@ -29,7 +20,6 @@ _FACTS = (
     Column("owner", ("owner name", "owner of record"), text=True, required=False),
 )
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
-_SHOWN = 15
 
 
 class ParcelFacts(Inputs):
@@ -59,11 +49,6 @@ class ReadParcels:
             unique_fields=["community", "number"],
             update_fields=["address", "owner"],
         )
-
-
-def check_may_import(community: Community, user: User) -> None:
-    if user.roles.get(community.pk) != Role.ADMINISTRATOR:
-        raise PermissionDenied("Only the community's floodplain administrator may import parcels.")
 
 
 def read_parcels(community: Community, text: str) -> ReadParcels:
@@ -108,30 +93,3 @@ def _parcel(row: Row) -> _Listed:
         return _Listed.parse(row.cells | {"number": number})
     except DocumentError as error:
         raise InputError(f"{row.place}, {error.problems[0]}") from None
-
-
-def upload(request: SignedIn) -> HttpResponse:
-    communities = Community.objects.filter(memberships__user=request.user, memberships__role=Role.ADMINISTRATOR)
-    if not communities:
-        raise PermissionDenied("Only a community's floodplain administrator may import parcels.")
-    form = forms.Form(posted(request), request.FILES or None)
-    form.fields["community"] = forms.ModelChoiceField(communities, empty_label=None)
-    form.fields["table"] = TableField(
-        label="Parcels",
-        help_text="A row for each: parcel number, site address and owner. Other columns are not used.",
-        placeholder="number,address,owner",
-        rows=12,
-    )
-    context: dict[str, Any] = {"form": form, "shown": _SHOWN}
-    if form.is_valid():
-        try:
-            read = read_parcels(form.cleaned_data["community"], form.cleaned_data["table"])
-        except InputError as error:
-            form.add_error("table", str(error))
-        else:
-            context |= {"read": read, "seen": preview_mark(read.community.pk, read.added, read.changed)}
-            if request.POST.get("seen") == context["seen"]:
-                read.save()
-                messages.success(request, f"Parcels added: {len(read.added):,}. Changed: {len(read.changed):,}.")
-                return redirect("parcels")
-    return render(request, "parcels/table.html", context)

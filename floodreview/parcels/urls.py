@@ -4,6 +4,7 @@ from floodreview.parcels import views
 
 urlpatterns = [
     path("", views.index, name="parcels"),
-    path("import/", views.load, name="parcels-load"),
+    path("import/map/", views.import_map, name="parcels-import-map"),
+    path("import/table/", views.import_table, name="parcels-import-table"),
     path("<int:pk>/", views.detail, name="parcel"),
 ]

@@ -1,21 +1,27 @@
 """The staff's view of the land: each parcel, and every application submitted for it."""
 
+from typing import Any
+
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
-from django.db.models import Count, Max, Q, QuerySet
+from django.db.models import Count, Max, QuerySet
 from django.forms import modelform_factory
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from floodreview.accounts.models import SignedIn
-from floodreview.communities.models import Community, Role
+from floodreview.communities.access import all_administered
+from floodreview.communities.models import Community
 from floodreview.jobs import running
 from floodreview.parcels import land
-from floodreview.parcels.models import FloodZone, Parcel
+from floodreview.parcels.models import FloodZone, Parcel, mentioning
+from floodreview.parcels.tables import read_parcels
 from floodreview.ui.forms import posted
 from floodreview.ui.paging import page_of
+from floodreview.ui.tables import TableField, preview_mark
+from hydraulics.core.errors import InputError
 
+_SHOWN = 15
 ParcelForm = modelform_factory(Parcel, fields=["address", "owner"])
 
 
@@ -40,27 +46,17 @@ class ImportForm(forms.Form):
     )
 
 
-def _administered(request: SignedIn) -> QuerySet[Community]:
-    return Community.objects.filter(
-        pk__in=[pk for pk, role in request.user.roles.items() if role == Role.ADMINISTRATOR]
-    )
-
-
 def _parcels(request: SignedIn) -> QuerySet[Parcel]:
     return Parcel.objects.filter(community__in=request.user.roles).select_related("community")
 
 
 def index(request: SignedIn) -> HttpResponse:
-    parcels = _parcels(request)
-    for word in request.GET.get("q", "").replace("\0", "").split()[:8]:
-        parcels = parcels.filter(Q(number__icontains=word) | Q(address__icontains=word) | Q(owner__icontains=word))
-    context = {"page": page_of(request, parcels.defer("outline")), "administers": _administered(request).exists()}
-    return render(request, "parcels/index.html", context)
+    parcels = mentioning(_parcels(request), request.GET.get("q", ""))
+    return render(request, "parcels/index.html", {"page": page_of(request, parcels.defer("outline"))})
 
 
-def load(request: SignedIn) -> HttpResponse:
-    if not (communities := _administered(request)):
-        raise PermissionDenied("Only a floodplain administrator may import a map.")
+def import_map(request: SignedIn) -> HttpResponse:
+    communities = all_administered(request.user)
     failed = running.failed_job(request) if request.method == "GET" else None
     form = ImportForm(posted(request), initial=failed.arguments if failed else None)
     form.fields["community"] = forms.ModelChoiceField(communities, empty_label=None)
@@ -90,3 +86,28 @@ def detail(request: SignedIn, pk: int) -> HttpResponse:
     )
     context = {"parcel": parcel, "form": form, "applications": applications, "svg": land.parcel_svg(parcel)}
     return render(request, "parcels/detail.html", context)
+
+
+def import_table(request: SignedIn) -> HttpResponse:
+    communities = all_administered(request.user)
+    form = forms.Form(posted(request), request.FILES or None)
+    form.fields["community"] = forms.ModelChoiceField(communities, empty_label=None)
+    form.fields["table"] = TableField(
+        label="Parcels",
+        help_text="A row for each: parcel number, site address and owner. Other columns are not used.",
+        placeholder="number,address,owner",
+        rows=12,
+    )
+    context: dict[str, Any] = {"form": form, "shown": _SHOWN}
+    if form.is_valid():
+        try:
+            read = read_parcels(form.cleaned_data["community"], form.cleaned_data["table"])
+        except InputError as error:
+            form.add_error("table", str(error))
+        else:
+            context |= {"read": read, "seen": preview_mark(read.community.pk, read.added, read.changed)}
+            if request.POST.get("seen") == context["seen"]:
+                read.save()
+                messages.success(request, f"Parcels added: {len(read.added):,}. Changed: {len(read.changed):,}.")
+                return redirect("parcels")
+    return render(request, "parcels/table.html", context)

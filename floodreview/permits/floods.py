@@ -6,12 +6,12 @@ from decimal import Decimal
 import numpy as np
 
 from floodreview.studies.presentation import Presentation
+from hydraulics.core.datums import DATUMS
 from hydraulics.core.inputs import Output
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.assessment import Assessment
 from hydraulics.criteria.findings import Outcome
 from hydraulics.study.document import Study
-from hydraulics.study.site import DATUMS
 
 # How closely FEMA asks a revised profile to meet the one beside it: 44 CFR 65.6(a)(2).
 AGREES_WITHIN_FT = Decimal("0.5")

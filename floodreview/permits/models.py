@@ -5,9 +5,8 @@ from typing import Self
 from django.db import models
 from django.utils import timezone
 
-from floodreview.reviews.models import Attachment, Entry
-from floodreview.studies.models import Application, Status
-from floodreview.studies.records import Permanent
+from floodreview.records.models import Permanent
+from floodreview.studies.models import Application, Attachment, Entry, Status
 from hydraulics.criteria.findings import Finding, Outcome
 
 

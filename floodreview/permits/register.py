@@ -12,8 +12,8 @@ from floodreview.permits.elevations import least_ft
 from floodreview.permits.floods import Flood
 from floodreview.permits.models import Permit
 from floodreview.reviews.models import Decision, Ruling
+from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import hundredths
-from hydraulics.study.site import DATUMS
 
 Row = dict[str, Any]
 

@@ -11,16 +11,17 @@ from floodreview.accounts.models import User
 from floodreview.permits import elevations, library
 from floodreview.permits.floods import Flood
 from floodreview.permits.models import Closing, Location, Permit, State
-from floodreview.reviews import attachments, workflow
+from floodreview.reviews import workflow
 from floodreview.reviews.notices import announce
 from floodreview.reviews.rulings import finding_heading
 from floodreview.reviews.workflow import OutOfTurnError, Required, turn
+from floodreview.studies import attachments
 from floodreview.studies.models import Application, Verb
+from hydraulics.core.datums import DATUMS, Datum
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Prose, Source, Station, ask, between
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Outcome
-from hydraulics.study.site import DATUMS, Datum
 
 
 class Place(Inputs):

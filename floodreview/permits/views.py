@@ -1,5 +1,3 @@
-import io
-
 from django import forms
 from django.core.exceptions import PermissionDenied
 from django.db.models import Count, F, Max, Q
@@ -9,7 +7,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
 from floodreview.accounts.models import SignedIn
-from floodreview.communities.models import Community, Role
+from floodreview.communities.access import administers
+from floodreview.communities.models import Community
 from floodreview.permits import library, register, services
 from floodreview.permits.floods import Flood
 from floodreview.permits.models import Location, Permit, State
@@ -17,6 +16,7 @@ from floodreview.reviews import workflow
 from floodreview.reviews.views.desk import Page, desk_view
 from floodreview.studies.models import Application, Status
 from floodreview.studies.presentation import Presentation
+from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import choice_field
 from floodreview.ui.paging import page_of
 
@@ -51,7 +51,7 @@ def permits(request: SignedIn, slug: str) -> HttpResponse:
 def register_file(request: SignedIn, slug: str) -> FileResponse:
     community = _community(request, slug)
     filename = f"{community.slug}-register-{timezone.localdate()}.xlsx"
-    return FileResponse(io.BytesIO(register.workbook(community)), as_attachment=True, filename=filename)
+    return as_download(register.workbook(community), filename)
 
 
 def accepted_floods(request: SignedIn, slug: str) -> HttpResponse:
@@ -115,6 +115,6 @@ def _render(request: SignedIn, community: Community, template: str, **context: o
     frame = {
         "community": community,
         "communities": Community.objects.filter(pk__in=request.user.roles),
-        "administers": request.user.roles[community.pk] == Role.ADMINISTRATOR,
+        "administers": administers(request.user, community),
     }
     return render(request, f"permits/{template}.html", frame | context)

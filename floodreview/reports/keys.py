@@ -9,12 +9,12 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from django.conf import settings
-from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 from django.views.decorators.debug import sensitive_variables
 
 from floodreview.accounts.models import User
-from floodreview.communities.models import Community, Role
+from floodreview.communities.access import administered
+from floodreview.communities.models import Community
 from floodreview.reports.certificates import check_can_sign
 from floodreview.reports.models import SigningKey
 from hydraulics.core.errors import FieldError, InputError
@@ -57,14 +57,9 @@ def current_key(community: Community) -> SigningKey:
     return community.signing_keys.last() or _store(community, self_made(community.name))
 
 
-def check_administers(community: Community, actor: User) -> None:
-    if actor.roles.get(community.pk) != Role.ADMINISTRATOR:
-        raise PermissionDenied("Only the community's floodplain administrator may change its certificate.")
-
-
 def install(*, community: Community, actor: User, identity: Identity) -> SigningKey:
     """Sign with this from now on. Earlier keys are kept, since their reports name them."""
-    check_administers(community, actor)
+    administered(actor, community.slug)
     return _store(community, identity, actor.name)
 
 

@@ -2,9 +2,9 @@ from django.db import models
 from django.urls import reverse
 
 from floodreview.communities.models import Community
+from floodreview.records.models import Permanent
 from floodreview.reports.certificates import Signer, signer_of
 from floodreview.studies.models import Revision, Status
-from floodreview.studies.records import Permanent
 
 
 class SigningKey(Permanent):

@@ -4,24 +4,23 @@ from functools import lru_cache
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.core.files.base import ContentFile
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.debug import sensitive_post_parameters
 
 from floodreview.accounts.models import SignedIn, User
-from floodreview.communities.models import Community
+from floodreview.communities.access import administered
 from floodreview.jobs import running
-from floodreview.jobs.models import Job
 from floodreview.reports import keys
 from floodreview.reports.forms import KeyForm
 from floodreview.reports.models import Report
-from floodreview.reports.pdf import render_pdf
+from floodreview.reports.unsigned import TITLES, make_unsigned
 from floodreview.reports.verification import ASSESSMENT_FILE, STUDY_FILE, recompute
 from floodreview.studies import drafts
+from floodreview.studies.access import visible_application, visible_revision
 from floodreview.studies.models import Application
-from floodreview.studies.presentation import Presentation
-from floodreview.studies.views.steps import draft_view, step_url
+from floodreview.studies.views.steps import step_url
+from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import posted
 from hydraulics.core.errors import FieldError
 
@@ -32,26 +31,22 @@ class CopyForm(forms.Form):
 
 def send_report(user: User, code: str) -> FileResponse:
     report = get_object_or_404(Report, code=code, revision__application__in=Application.objects.visible_to(user))
-    return FileResponse(report.file.open("rb"), as_attachment=True, filename=report.filename)
+    return as_download(report.file.open("rb"), report.filename)
 
 
 def download(request: SignedIn, code: str) -> FileResponse:
     return send_report(request.user, code)
 
 
-@draft_view
-def preliminary(request: SignedIn, application: Application) -> HttpResponse:
-    back_url = step_url(application, "check")
-    return running.start(request, "Preliminary report", make_preliminary, back_url, pk=application.pk)
-
-
-def make_preliminary(job: Job, pk: int) -> str:
-    application = Application.objects.get(pk=pk)
-    study = drafts.build_study(application)
-    pdf = render_pdf(Presentation(study, drafts.assess_draft(application, study, job.report)), application=application)
-    job.message = f"{application.number}-preliminary.pdf"
-    job.output.save(f"{job.pk}.pdf", ContentFile(pdf), save=False)
-    return step_url(application, "check")
+def unsigned(request: SignedIn, pk: int, kind: str) -> HttpResponse:
+    """Of the revision that `?revision=` names, or of the applicant's own draft."""
+    if typed := request.GET.get("revision"):
+        revision = visible_revision(request.user, pk, typed)
+        number, back_url = revision.number, revision.get_absolute_url()
+    else:
+        drafts.check_editable(application := visible_application(request.user, pk), request.user)
+        number, back_url = None, step_url(application, "check")
+    return running.start(request, TITLES[kind], make_unsigned, back_url, pk=pk, kind=kind, number=number)
 
 
 @login_not_required
@@ -80,21 +75,17 @@ def _recomputed(code: str) -> str:
 
 
 @login_not_required
-def certificate(request: HttpRequest, code: str) -> HttpResponse:
+def certificate(request: HttpRequest, code: str) -> FileResponse:
     """Only a community's. An engineer's may hold an address that the report does not print."""
     key = get_object_or_404(Report, code=code).key
     if key is None:
         raise Http404
-    disposition = f'attachment; filename="{key.community.slug}.pem"'
-    return HttpResponse(
-        key.certificate_pem, content_type="application/x-pem-file", headers={"Content-Disposition": disposition}
-    )
+    return as_download(key.certificate_pem, f"{key.community.slug}.pem", "application/x-pem-file")
 
 
 @sensitive_post_parameters()
 def install_certificate(request: SignedIn, slug: str) -> HttpResponse:
-    community = get_object_or_404(Community, slug=slug)
-    keys.check_administers(community, request.user)
+    community = administered(request.user, slug)
     form, identity = KeyForm(posted(request), request.FILES or None), None
     if "self-made" in request.POST:
         identity = keys.self_made(community.name)

@@ -1,10 +1,7 @@
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
-from django.utils import timezone
 
-from floodreview.studies.models import Application, Revision, Status
-from floodreview.studies.records import Permanent
+from floodreview.studies.models import Application, Entry, Revision, Status
 
 ATTESTATION = (
     "I prepared this study or had it prepared. To the best of my knowledge its inputs are true and complete, "
@@ -14,21 +11,6 @@ CERTIFICATION = (
     "This study was prepared by me or under my direct supervision, and I am licensed to practice engineering as "
     "stated here. To the best of my knowledge its inputs are correct and its methods suit the site."
 )
-
-
-class Entry(Permanent):
-    """Something that a person added to an application's file, with their name as it was then."""
-
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    name = models.CharField(max_length=120)
-    at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        abstract = True
-        ordering = ["pk"]
-
-    def __str__(self) -> str:
-        return f"{self._meta.verbose_name} by {self.name}"
 
 
 class Signature(Entry):
@@ -70,32 +52,6 @@ class Decision(Signature):
     @property
     def condition_list(self) -> list[str]:
         return [line.strip() for line in self.conditions.splitlines() if line.strip()]
-
-
-class Attachment(Entry):
-    application = models.ForeignKey(Application, models.PROTECT, related_name="attachments")
-    code = models.CharField(max_length=24, unique=True)
-    file = models.FileField(upload_to="attachments/%Y")  # stored under its code, never under a name that a user chose
-    filename = models.CharField(max_length=120)
-    size = models.PositiveIntegerField()
-    sha256 = models.CharField(max_length=64)
-    topic = models.CharField(max_length=120, blank=True)  # what it is evidence of, such as a checklist's item
-    note = models.CharField(max_length=300, blank=True)
-    in_draft = models.BooleanField()  # added while revising, so that staff see it only from the next submission
-
-    def get_absolute_url(self) -> str:
-        return reverse("attachment", args=[self.application_id, self.code])
-
-    @property
-    def is_sent(self) -> bool:
-        submitted_at = self.application.submitted_at
-        return not self.in_draft or (submitted_at is not None and self.at <= submitted_at)
-
-
-class Removal(Entry):
-    """Takes an attachment out of a draft before staff have seen it."""
-
-    attachment = models.OneToOneField(Attachment, models.PROTECT)
 
 
 class Assignment(models.Model):

@@ -16,7 +16,7 @@ from floodreview.reviews import rulings, workflow
 from floodreview.reviews.models import ATTESTATION, Decision, Submission
 from floodreview.reviews.notices import announce
 from floodreview.reviews.workflow import Action, OnRevision, OutOfTurnError, Required, turn, under_review
-from floodreview.studies import drafts
+from floodreview.studies import assessing
 from floodreview.studies.models import Application, Revision, Verb
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Name, Prose, ask
@@ -59,8 +59,8 @@ class Revocation(Inputs):
 def freeze(*, application: Application, actor: User) -> Revision:
     """Fix the draft, today's rules and their results as a revision. An unchanged draft gives the same one again."""
     workflow.FREEZE.check(application, actor)
-    study = drafts.build_study(application)
-    assessment = drafts.assess_draft(application, study)
+    study = assessing.build_study(application)
+    assessment = assessing.assess_draft(application, study)
     with turn(workflow.FREEZE, application, actor):
         last = application.revisions.last()
         if last and awaits_attestation(last):
@@ -83,7 +83,7 @@ def awaits_attestation(revision: Revision) -> bool:
     if revision != application.revisions.last() or revision.pk == application.submitted_revision_id:
         return False
     try:
-        draft = drafts.build_study(application)
+        draft = assessing.build_study(application)
     except InputError:
         return False
     return draft.model_copy(update={"date": revision.study.date}) == revision.study

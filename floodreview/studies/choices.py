@@ -6,6 +6,7 @@ from floodreview.ui.forms import Option
 from hydraulics.core.inputs import Inputs
 from hydraulics.study.floods import (
     GRADE_METHODS,
+    METHOD_NAMES,
     SURVEYED_METHODS,
     BackwaterFlood,
     BurkhamFlood,
@@ -28,50 +29,37 @@ class _Model(Inputs):
     method: Literal["model"] = "model"
 
 
-_PUBLISHED, _SIMPLE, _DETAILED = "Already published", "Estimates for small projects", "Detailed methods"
-FLOODS = (
+_OFFERED: dict[str, dict[type[Inputs], str]] = {
+    "Already published": {
+        PublishedFlood: "FEMA or another study already gives the base flood elevation.",
+        ProfileFlood: "You read two points off a study's profile, and FloodReview interpolates.",
+        SheetFlood: "The map gives a depth above the ground.",
+    },
+    "Estimates for small projects": {
+        Level1Flood: "From the drainage area alone. No survey, and conservative.",
+        ContourFlood: "From the edge of Zone A on a contour map.",
+        ExtrapolatedFlood: "Within 500 ft upstream of a detailed study.",
+        BurkhamFlood: "From the width at a few narrow places.",
+        GradeFlood: "No flood data: the floor is set from the ground.",
+    },
+    "Detailed methods": {
+        NormalDepthFlood: "Manning's equation at each cross section. Suits a single lot.",
+        HeadwaterFlood: "For a site just above a road, which may back the water up.",
+        BackwaterFlood: "A water surface profile along a surveyed reach.",
+        _Model: "Upload it, and FloodReview computes it again.",
+        PondFlood: "Its level when the 100-year hydrograph is routed through it.",
+    },
+}
+FLOODS = tuple(
     Option(
-        PublishedFlood,
-        "Use a published elevation",
-        "FEMA or another study already gives the base flood elevation.",
-        group=_PUBLISHED,
-    ),
-    Option(
-        ProfileFlood, "Read a published profile", "FloodReview interpolates between your readings.", group=_PUBLISHED
-    ),
-    Option(SheetFlood, "Zone AO depth", "The map gives a depth above the ground.", group=_PUBLISHED),
-    Option(Level1Flood, "Arizona Level 1", "From the drainage area alone. No survey, and conservative.", group=_SIMPLE),
-    Option(ContourFlood, "Contour interpolation", "From the edge of Zone A on a contour map.", group=_SIMPLE),
-    Option(ExtrapolatedFlood, "Data extrapolation", "Within 500 ft upstream of a detailed study.", group=_SIMPLE),
-    Option(BurkhamFlood, "Burkham's method", "From the width at a few narrow places.", group=_SIMPLE),
-    Option(
-        GradeFlood, "Height above adjacent grade", "No flood data: the floor is set from the ground.", group=_SIMPLE
-    ),
-    Option(
-        NormalDepthFlood,
-        "Normal depth (Level 2)",
-        "Manning's equation at each cross section. Suits a single lot.",
-        group=_DETAILED,
-    ),
-    Option(
-        HeadwaterFlood,
-        "Above a culvert or road (Level 2)",
-        "The higher of its headwater and normal depth.",
-        ("floodway",),
-        _DETAILED,
-    ),
-    Option(
-        BackwaterFlood, "Step-backwater (Level 3)", "A water surface profile along a surveyed reach.", group=_DETAILED
-    ),
-    Option(
-        _Model,
-        "Upload a HEC-RAS or HEC-2 model (Level 3)",
-        "FloodReview reads it and computes it again.",
-        group=_DETAILED,
-    ),
-    Option(
-        PondFlood, "A pond or lake", "Its level when the 100-year hydrograph is routed through it.", group=_DETAILED
-    ),
+        inputs,
+        METHOD_NAMES[inputs.model_fields["method"].default],
+        blurb,
+        ("floodway",) if inputs is HeadwaterFlood else (),
+        group,
+    )
+    for group, methods in _OFFERED.items()
+    for inputs, blurb in methods.items()
 )
 SITE_GROUPS = {
     "Other studies and development": ("preliminary_bfe_ft", "preliminary_appealed", "earlier_rise_ft"),

@@ -2,7 +2,7 @@
 
 from floodreview.jobs import running
 from floodreview.jobs.models import Job
-from floodreview.studies import drafts
+from floodreview.studies import assessing, drafts
 from floodreview.studies.models import Application
 from floodreview.studies.views.steps import step_url
 from hydraulics.formats.models import open_files
@@ -30,5 +30,5 @@ def read_model(job: Job, pk: int, files: dict[str, str], preview: bool = False) 
 
 def compute(job: Job, pk: int) -> str:
     application = Application.objects.get(pk=pk)
-    drafts.assess_draft(application, drafts.build_study(application), job.report)
+    assessing.assess_draft(application, assessing.build_study(application), job.report)
     return step_url(application, "check")

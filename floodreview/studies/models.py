@@ -13,7 +13,7 @@ from floodreview.accounts.models import User
 from floodreview.communities.models import Community
 from floodreview.jobs.models import note_effect
 from floodreview.parcels.models import Parcel
-from floodreview.studies.records import Permanent
+from floodreview.records.models import Permanent
 from hydraulics.criteria.assessment import Assessment
 from hydraulics.criteria.findings import Outcome
 from hydraulics.study.document import Study
@@ -178,6 +178,10 @@ class Revision(Permanent):
     def get_absolute_url(self) -> str:
         return reverse("revision", args=[self.application_id, self.number])
 
+    @property
+    def file_stem(self) -> str:
+        return f"{self.application.number}-r{self.number}"
+
     @cached_property
     def study(self) -> Study:
         return Study.model_validate_json(self.study_json)
@@ -241,3 +245,44 @@ class Event(Permanent):
 
     def __str__(self) -> str:
         return f"{self.get_verb_display()} by {self.actor_name}"
+
+
+class Entry(Permanent):
+    """Something that a person added to an application's file, with their name as it was then."""
+
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=120)
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} by {self.name}"
+
+
+class Attachment(Entry):
+    application = models.ForeignKey(Application, models.PROTECT, related_name="attachments")
+    code = models.CharField(max_length=24, unique=True)
+    file = models.FileField(upload_to="attachments/%Y")  # stored under its code, never under a name that a user chose
+    filename = models.CharField(max_length=120)
+    size = models.PositiveIntegerField()
+    sha256 = models.CharField(max_length=64)
+    topic = models.CharField(max_length=120, blank=True)  # what it is evidence of, such as a checklist's item
+    note = models.CharField(max_length=300, blank=True)
+    in_draft = models.BooleanField()  # added while revising, so that staff see it only from the next submission
+
+    def get_absolute_url(self) -> str:
+        return reverse("attachment", args=[self.application_id, self.code])
+
+    @property
+    def is_sent(self) -> bool:
+        submitted_at = self.application.submitted_at
+        return not self.in_draft or (submitted_at is not None and self.at <= submitted_at)
+
+
+class Removal(Entry):
+    """Takes an attachment out of a draft before staff have seen it."""
+
+    attachment = models.OneToOneField(Attachment, models.PROTECT)

@@ -10,6 +10,7 @@ from floodreview.studies.choices import FLOODS, unused_fields
 from floodreview.studies.discharges import DISCHARGES
 from floodreview.studies.figures import kept
 from floodreview.ui.describe import describe
+from hydraulics.core.datums import DATUMS
 from hydraulics.core.inputs import Inputs
 from hydraulics.core.methods import BIBLIOGRAPHY
 from hydraulics.criteria.assessment import Assessment
@@ -17,19 +18,13 @@ from hydraulics.criteria.findings import Finding, Outcome
 from hydraulics.criteria.paperwork import checklist_for
 from hydraulics.crossings.passage import Passage
 from hydraulics.crossings.structures import MODEL_ONLY
-from hydraulics.estimates.burkham import BURKHAM_REPORT
 from hydraulics.profiles.plan import Plan
 from hydraulics.rules.checklist import Item
 from hydraulics.rules.provisions import DEFINITIONS, RULE_SETS
 from hydraulics.study.document import Study, fingerprint
 from hydraulics.study.paperwork import Answer
 from hydraulics.study.results import Results, SectionResult
-from hydraulics.study.site import DATUMS
 
-_MORE_SOURCES = {
-    BURKHAM_REPORT: "Burkham, D. E., A Technique for Determining Depths for T-Year Discharges in Rigid-Boundary "
-    "Channels, U.S. Geological Survey Water-Resources Investigations 77-83, 1977."
-}
 _MOST_PROFILE_PLOTS = 8
 _HEADLINES = {
     Outcome.FAILS: "Does not comply",
@@ -94,10 +89,6 @@ class Presentation:
     @cached_property
     def has_claims(self) -> bool:
         return any(section.claimed_wse_ft is not None for section in self.results.all_sections)
-
-    @cached_property
-    def has_omissions(self) -> bool:
-        return any(section.not_computed for section in self.results.all_sections)
 
     @cached_property
     def reaches(self) -> list[tuple[str, list[SectionResult], list[Any]]]:
@@ -200,7 +191,7 @@ class Presentation:
     @property
     def references(self) -> list[str]:
         cited = " ".join([m.citation for m in self.results.methods] + [f.citation for f in self.assessment.findings])
-        return [entry for key, entry in (BIBLIOGRAPHY | _MORE_SOURCES).items() if key in cited]
+        return [entry for key, entry in BIBLIOGRAPHY.items() if key in cited]
 
     @property
     def site_index(self) -> int:

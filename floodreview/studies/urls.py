@@ -1,13 +1,26 @@
 from django.urls import path
 
 from floodreview.studies.drafts import BUILDINGS, FILLS, KINDS, PLANS
-from floodreview.studies.views import check, filled, model, paperwork, project, roughness, sections, structures, works
+from floodreview.studies.views import (
+    attachments,
+    benchmarks,
+    check,
+    checklist,
+    files,
+    model,
+    project,
+    road,
+    roughness,
+    sections,
+    structures,
+    works,
+)
 
 urlpatterns = [
     path("", project.index, name="applications"),
     path("new/", project.start, name="application-new"),
-    path("examples/<slug:name>.csv", sections.example_table, name="example-table"),
-    path("benchmarks/", paperwork.benchmarks, name="benchmarks"),
+    path("upload/", files.upload, name="application-upload"),
+    path("benchmarks/", benchmarks.benchmarks, name="benchmarks"),
     path("helpers/", roughness.helpers, name="helpers"),
     path("helpers/cowan/", roughness.cowan, name="helpers-cowan"),
     path("helpers/banks/", roughness.banks, name="helpers-banks"),
@@ -24,10 +37,15 @@ urlpatterns = [
     path("<int:pk>/structures/<int:part>/", structures.edit, name="structures-edit"),
     path("<int:pk>/model/", model.model, name="step-model"),
     path("<int:pk>/works/", works.index, name="step-works"),
-    path("<int:pk>/road/", paperwork.road, name="step-road"),
-    path("<int:pk>/checklist/", paperwork.checklist, name="step-checklist"),
-    *(path(f"<int:pk>/{form}/", filled.filled, {"form": form}, name=form) for form in filled.FORMS),
+    path("<int:pk>/road/", road.road, name="step-road"),
+    path("<int:pk>/checklist/", checklist.checklist, name="step-checklist"),
     path("<int:pk>/check/", check.check, name="step-check"),
+    path("<int:pk>/draft.json", files.draft_file, name="draft-file"),
+    path("<int:pk>/revisions/<int:number>/study.json", files.study_file, name="study-file"),
+    path("<int:pk>/revisions/<int:number>/model/<slug:kind>", files.export_model, name="model-export"),
+    path("<int:pk>/attachments/", attachments.attach, name="attachments"),
+    path("<int:pk>/attachments/<slug:code>", attachments.download, name="attachment"),
+    path("<int:pk>/attachments/<slug:code>/remove/", attachments.remove, name="attachment-remove"),
 ]
 for kind in (BUILDINGS, FILLS):
     urlpatterns += [

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterable
 
+from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import plain
 from hydraulics.core.working import feet
 from hydraulics.criteria.assessment import Assessment
 from hydraulics.criteria.findings import Outcome
-from hydraulics.criteria.methods import METHOD_NAMES
 from hydraulics.hydrology.regional import REGIONAL
 from hydraulics.study.document import Study
-from hydraulics.study.floods import PUBLISHED_METHODS
+from hydraulics.study.floods import METHOD_NAMES, PUBLISHED_METHODS
 from hydraulics.study.results import Results
-from hydraulics.study.site import DATUMS
 
 Row = tuple[str, str, list[tuple[str, bool]]]  # a label, and either its text or its boxes
 

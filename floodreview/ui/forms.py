@@ -11,7 +11,7 @@ from pydantic.fields import FieldInfo
 
 from floodreview.ui.tables import TableField, reading_of
 from hydraulics.core.errors import DocumentError, InputError, problems_of
-from hydraulics.core.inputs import Choices, Inputs, Rows, marker, types_of
+from hydraulics.core.inputs import Choices, Inputs, Paragraphs, Rows, marker, types_of
 from hydraulics.core.units import plain
 from hydraulics.formats.peaks import read_rows
 from hydraulics.formats.tables import write_table
@@ -154,8 +154,10 @@ def _form_field(declared: FieldInfo) -> forms.Field:
         return forms.BooleanField(**options)
     if datetime.date in types_of(declared.annotation):
         return forms.CharField(widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"), **options)
+    if marker(declared, Paragraphs):
+        return forms.CharField(widget=forms.Textarea({"rows": 4}), **options)
     # Numbers are text here: a browser's number box throws away what it cannot read.
-    is_text = "str" in str(declared.annotation) and "float" not in str(declared.annotation)
+    is_text = str in types_of(declared.annotation)
     return forms.CharField(widget=forms.TextInput({} if is_text else {"data-number": True}), **options)
 
 

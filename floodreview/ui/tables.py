@@ -1,5 +1,6 @@
 """A form field for a table, which can be typed, pasted from a spreadsheet or uploaded."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import astuple
 from typing import Any
@@ -104,3 +105,8 @@ def read(request: HttpRequest) -> JsonResponse:
     except InputError as error:
         context["error"] = str(error)
     return JsonResponse(answer | {"html": render_to_string("ui/reading.html", context)})
+
+
+def preview_mark(*shown: object) -> str:
+    """Goes in a preview's hidden `seen` field. An import is saved only if the form comes back with the same mark."""
+    return hashlib.sha256(repr(shown).encode()).hexdigest()

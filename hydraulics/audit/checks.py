@@ -10,10 +10,11 @@ from hydraulics.criteria.findings import Outcome
 from hydraulics.crossings.passage import Passage
 from hydraulics.crossings.structures import Structure
 from hydraulics.profiles.floodway import Floodway
+from hydraulics.profiles.output import Key
 from hydraulics.profiles.plan import ModelSection, Reach
 from hydraulics.sections.flow import Flow
 from hydraulics.sections.geometry import Section
-from hydraulics.study.condition import Condition, Key
+from hydraulics.study.condition import Condition
 
 OWN_VALUE = "FloodReview's own screening value"
 

@@ -10,7 +10,8 @@ from hydraulics.core.inputs import Output
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Outcome
 from hydraulics.profiles.floodway import Floodway
-from hydraulics.study.condition import Condition, Key, conditions_of, sections_at_work
+from hydraulics.profiles.output import Key
+from hydraulics.study.condition import Condition, conditions_of, sections_at_work
 from hydraulics.study.document import Study
 from hydraulics.study.results import Results
 

@@ -7,7 +7,8 @@ from hydraulics.changes.fair import fair_plan
 from hydraulics.changes.inputs import Change, plan_changes
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Output
-from hydraulics.study.condition import Condition, Key, conditions_of, sections_at_work
+from hydraulics.profiles.output import Key
+from hydraulics.study.condition import Condition, conditions_of, sections_at_work
 from hydraulics.study.document import Study
 from hydraulics.study.results import Results
 

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 
 from hydraulics.changes.inputs import LENGTH_FIELDS, ROUGHNESS_FIELDS, discharges, is_smoother, stretches
+from hydraulics.profiles.output import Key
 from hydraulics.profiles.plan import ModelSection, Plan, Reach
-from hydraulics.study.condition import Key
 
 
 def fair_plan(existing: Plan, proposed: Plan, limits: Collection[Key]) -> Plan:

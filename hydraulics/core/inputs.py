@@ -78,6 +78,10 @@ class Rows:
         return row
 
 
+class Paragraphs:
+    """Marks text that may run to several lines."""
+
+
 def one_of(labels: Mapping[str, str]) -> Any:
     """Metadata for `Annotated[str, one_of({...})]`."""
     choices = Choices(labels)
@@ -141,7 +145,9 @@ Roughness = Annotated[Number, between(0.005, 2, "Manning's n is a small decimal,
 Name = Annotated[str, Field(min_length=1, max_length=80), AfterValidator(_printable)]
 Text = Annotated[str, Field(max_length=300), AfterValidator(_printable)]
 Source = Annotated[Text, Field(min_length=1)]
-Prose = Annotated[str, Field(max_length=4000), AfterValidator(_printable)]
+Prose = Annotated[str, Field(max_length=4000), AfterValidator(_printable), Paragraphs()]
+# Unlike a checkbox, this cannot be answered by overlooking it.
+YesOrNo = Annotated[str, one_of({"yes": "Yes", "no": "No"})]
 
 _CAUSES = {
     "missing": "This is required.",
@@ -213,7 +219,7 @@ class Output(BaseModel):
 
 
 def marker(field: FieldInfo, kind: type[_Marker]) -> _Marker | None:
-    """A field's `Choices` or `Rows`, also where the field is optional."""
+    """A field's `Choices`, `Rows` or `Paragraphs`, also where the field is optional."""
 
     def search(items: Any) -> _Marker | None:
         for item in items:

@@ -12,6 +12,7 @@ TR_55 = "NRCS TR-55"
 HDS_2 = "FHWA HDS-2"
 BULLETIN_17B = "Bulletin 17B"
 BULLETIN_17C = "Bulletin 17C"
+BURKHAM_REPORT = "USGS Water-Resources Investigations 77-83"
 
 BIBLIOGRAPHY = {
     SSA_2_96: "Arizona Department of Water Resources, Delineation of Riverine Floodplains and Floodways in Arizona, "
@@ -29,6 +30,8 @@ BIBLIOGRAPHY = {
     "Bulletin 17B, 1982.",
     BULLETIN_17C: "U.S. Geological Survey, Guidelines for Determining Flood Flow Frequency, Bulletin 17C, Techniques "
     "and Methods 4-B5.",
+    BURKHAM_REPORT: "Burkham, D. E., A Technique for Determining Depths for T-Year Discharges in Rigid-Boundary "
+    "Channels, U.S. Geological Survey Water-Resources Investigations 77-83, 1977.",
 }
 
 

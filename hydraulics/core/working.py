@@ -1,13 +1,8 @@
 """A short calculation that shows its steps, so that one table serves its calculator, its page and its report."""
 
-from typing import Annotated
-
-from hydraulics.core.inputs import Output, one_of
+from hydraulics.core.inputs import Output
 from hydraulics.core.methods import Method, MethodWarning
 from hydraulics.core.units import hundredths
-
-# Unlike a checkbox, this cannot be answered by overlooking it.
-YesOrNo = Annotated[str, one_of({"yes": "Yes", "no": "No"})]
 
 
 class Working(Output):

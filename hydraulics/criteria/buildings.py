@@ -51,7 +51,7 @@ def _as_new(criterion: Criterion, building: Building, required: Requirement, rul
         low_by = None if floor.limit is None or floor.value is None else floor.limit - floor.value
         if instead.outcome == Outcome.MEETS and low_by is not None and low_by <= IMPLAUSIBLE_FT:
             reason = f"{floor.reason} It need not be raised: see “{instead.title}”."
-            floor = floor.model_copy(update={"outcome": Outcome.NOT_APPLICABLE, "reason": reason, "remedy": ""})
+            floor = floor.but(outcome=Outcome.NOT_APPLICABLE, reason=reason, remedy="")
     frame = rules.get("manufactured_home_frame") if is_home else None
     if frame:
         cited = replace(required, citation=cite(frame.citation, required.citation))
@@ -67,7 +67,7 @@ def _as_new(criterion: Criterion, building: Building, required: Requirement, rul
         )
         if found.outcome == Outcome.FAILS and not rule.value:
             remedy = "Raise it, or show that it is built to keep floodwater out."
-            found = found.model_copy(update={"outcome": Outcome.NEEDS_JUDGEMENT, "remedy": remedy})
+            found = found.but(outcome=Outcome.NEEDS_JUDGEMENT, remedy=remedy)
         others.append(found)
     return [floor, *others]
 
@@ -92,7 +92,7 @@ def _floor(criterion: Criterion, building: Building, required: Requirement, open
     if "enclosure" not in what:
         return worst
     why = "An enclosure that is sunken, lived in or not vented counts as the lowest floor."
-    return worst.model_copy(update={"reason": f"{why} {worst.reason}"})
+    return worst.but(reason=f"{why} {worst.reason}")
 
 
 def _openings(building: Building, required: Requirement, rules: Provisions) -> Finding | None:
@@ -164,5 +164,5 @@ def _floodproofing(building: Building, required: Requirement, rules: Provisions)
     if found.outcome == Outcome.MEETS and not building.floodproofing_certified:
         remedy = "Have an engineer or architect certify it."
         reason = f"{found.reason} Nobody is said to certify it."
-        return found.model_copy(update={"outcome": Outcome.NOT_CHECKED, "reason": reason, "remedy": remedy})
+        return found.but(outcome=Outcome.NOT_CHECKED, reason=reason, remedy=remedy)
     return found

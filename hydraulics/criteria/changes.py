@@ -42,8 +42,7 @@ def tie_in(comparison: Comparison) -> Finding:
     if not comparison.ends:
         return criterion.not_applicable("Normal depth does not carry a rise along the stream.")
     if comparison.not_computed:
-        reason = f"The profiles rest on what FloodReview does not compute: {comparison.not_computed}."
-        return criterion.not_checked(reason, "An engineer must check it in HEC-RAS.")
+        return criterion.not_computed(comparison.not_computed)
     objections = list(filter(None, map(_loose_end, comparison.ends)))
     gap = max(abs(hundredths(end.rise.rise_ft)) for end in comparison.ends)
     return replace(criterion, value=gap).weigh(objections, "The two profiles meet at both ends of the model.")

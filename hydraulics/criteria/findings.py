@@ -46,6 +46,9 @@ class Finding(Output):
     citation: str
     advisory: bool = False  # a recommendation, which leaves the verdict alone
 
+    def but(self, **changes: object) -> "Finding":
+        return self.model_copy(update=changes)
+
 
 @dataclass(frozen=True)
 class Criterion:
@@ -72,8 +75,12 @@ class Criterion:
     def not_checked(self, reason: str, remedy: str) -> Finding:
         return self.finding(Outcome.NOT_CHECKED, reason, remedy)
 
+    def not_computed(self, what: str) -> Finding:
+        reason = f"It rests on what FloodReview does not compute: {what}."
+        return self.not_checked(reason, "An engineer must check it in HEC-RAS.")
+
     def not_applicable(self, reason: str) -> Finding:
-        return self.finding(Outcome.NOT_APPLICABLE, reason).model_copy(update={"value": None, "limit": None})
+        return self.finding(Outcome.NOT_APPLICABLE, reason).but(value=None, limit=None)
 
     def weigh(self, objections: list[Objection], otherwise: str) -> Finding:
         """One finding with the worst outcome, which gives every reason."""

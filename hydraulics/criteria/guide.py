@@ -8,9 +8,10 @@ from hydraulics.core.inputs import Discharge, DrainageArea, Elevation, Inputs, O
 from hydraulics.core.units import plain
 from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
 from hydraulics.criteria.levels import level_citation
-from hydraulics.criteria.methods import METHOD_NAMES, floodway_objections, method_objections
+from hydraulics.criteria.methods import floodway_objections, method_objections
 from hydraulics.estimates.level1 import Level1Estimate, Level1Wash
 from hydraulics.rules.provisions import RULE_SETS, Provisions, rule_set
+from hydraulics.study.floods import METHOD_NAMES
 from hydraulics.study.site import Site
 
 _SITE = (

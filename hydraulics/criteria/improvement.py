@@ -23,7 +23,7 @@ def once_raised(finding: Finding, floor: Finding) -> Finding:
     """What is not exempt is no fault, if it stands as high as a new building must."""
     if finding.outcome.is_open and floor.outcome == Outcome.MEETS:
         reason = f"{finding.reason} It stands as high as a new building must, so no exemption is needed."
-        return finding.model_copy(update={"outcome": Outcome.NOT_APPLICABLE, "reason": reason, "remedy": ""})
+        return finding.but(outcome=Outcome.NOT_APPLICABLE, reason=reason, remedy="")
     return finding
 
 

@@ -5,17 +5,10 @@ from decimal import Decimal
 
 from hydraulics.core.units import hundredths, plain
 from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, cite
-from hydraulics.criteria.methods import (
-    METHOD_NAMES,
-    USE_LEVEL_3,
-    floodway_objections,
-    is_large,
-    method_objections,
-    methods_allowed,
-)
+from hydraulics.criteria.methods import USE_LEVEL_3, floodway_objections, is_large, method_objections, methods_allowed
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
-from hydraulics.study.floods import PUBLISHED_METHODS, NormalDepthFlood
+from hydraulics.study.floods import METHOD_NAMES, PUBLISHED_METHODS, NormalDepthFlood
 from hydraulics.study.results import Results
 from hydraulics.study.site import Site
 
@@ -37,7 +30,7 @@ def check_level(study: Study, results: Results, rules: Provisions) -> Iterator[F
     found = criterion.weigh(objections, f"{METHOD_NAMES[method]} is allowed for this project.")
     if found.outcome == Outcome.FAILS and (others := [m for m in methods_allowed(site, rules) if m != method]):
         allowed = "; ".join(METHOD_NAMES[each] for each in others)
-        found = found.model_copy(update={"remedy": f"{found.remedy} Methods for this site: {allowed}."})
+        found = found.but(remedy=f"{found.remedy} Methods for this site: {allowed}.")
     yield found
 
 

@@ -92,7 +92,7 @@ def check_removal(study: Study, results: Results, rules: Provisions) -> Iterator
             required = replace(required, gap=doubt[0], remedy=doubt[1])
         found = judge_elevation(replace(criterion, subject=flood.name), what, elevation_ft, required)
         failed = found.outcome == Outcome.FAILS
-        return found.model_copy(update={"remedy": "It stays in the flood zone."}) if failed else found
+        return found.but(remedy="It stays in the flood zone.") if failed else found
 
     for building, flood in zip(study.buildings, results.buildings, strict=True):
         found = [judged(flood, "lowest adjacent ground", building.lowest_grade_ft)]

@@ -5,24 +5,9 @@ from collections.abc import Iterator
 from hydraulics.core.units import plain
 from hydraulics.criteria.findings import Objection, Outcome
 from hydraulics.rules.provisions import Provisions
-from hydraulics.study.floods import PUBLISHED_METHODS
+from hydraulics.study.floods import METHOD_NAMES, PUBLISHED_METHODS
 from hydraulics.study.site import Site
 
-METHOD_NAMES = {
-    "published": "A published flood elevation",
-    "published-profile": "A published profile",
-    "zone-ao": "The map's Zone AO depth",
-    "above-grade": "Height above adjacent grade",
-    "contour": "Contour interpolation",
-    "extrapolation": "Data extrapolation",
-    "burkham": "Burkham's method",
-    "level-1": "Level 1",
-    "normal-depth": "Normal depth (Level 2)",
-    "culvert-headwater": "Culvert headwater or normal depth (Level 2)",
-    "step-backwater": "Step-backwater (Level 3)",
-    "model": "A HEC-RAS or HEC-2 model (Level 3)",
-    "pond": "Pond routing (Level 3)",
-}
 _ZONE_A_ESTIMATES = ("above-grade", "contour", "extrapolation", "burkham")
 SIMPLIFIED = (*_ZONE_A_ESTIMATES, "level-1")
 _LEVEL_2 = ("normal-depth", "culvert-headwater")

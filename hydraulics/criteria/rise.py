@@ -13,8 +13,6 @@ from hydraulics.study.results import Results
 from hydraulics.study.site import Site
 from hydraulics.study.works import Building
 
-_IN_HEC_RAS = "An engineer must check it in HEC-RAS."
-
 
 def rise_binds(site: Site, rules: Provisions) -> bool:
     return site.studied_in_detail or bool(rules["rise_limit_in_zone_a"].value or _road_rule(site, rules))
@@ -51,11 +49,11 @@ def check_rise(study: Study, results: Results, rules: Provisions) -> Iterator[Fi
     )
     if found.outcome == Outcome.FAILS and is_tolerated(study.site, rules, found.value or 0):
         remedy = "The federal rule has no exception for temporary works. The community decides whether to permit them."
-        found = found.model_copy(update={"outcome": Outcome.NEEDS_JUDGEMENT, "remedy": remedy})
+        found = found.but(outcome=Outcome.NEEDS_JUDGEMENT, remedy=remedy)
     for hidden in check_hidden_rise(study, results, rules):
         if found.outcome == Outcome.MEETS and hidden.outcome.is_open:
             reason = f"{found.reason} But the proposed plan has other changes, which could hide a rise."
-            found = found.model_copy(update={"outcome": hidden.outcome, "reason": reason, "remedy": hidden.remedy})
+            found = found.but(outcome=hidden.outcome, reason=reason, remedy=hidden.remedy)
         yield hidden
     yield found
 
@@ -67,8 +65,8 @@ def check_surcharge(study: Study, results: Results, rules: Provisions) -> Iterat
         return
     rule, surcharges = rules["allowed_rise_ft"], {name: hundredths(each.rise_ft) for name, each in floodways.items()}
     criterion = Criterion("floodway-surcharge", "Floodway surcharge", rule.citation, unit="ft", limit=rule.limit)
-    if what := next((section.not_computed for section in results.all_sections if section.not_computed), ""):
-        yield criterion.not_checked(f"The floodway rests on what FloodReview does not compute: {what}.", _IN_HEC_RAS)
+    if results.not_computed:
+        yield criterion.not_computed(results.not_computed)
         return
     faults = (
         (Outcome.FAILS, "The surcharge passes the limit at", [n for n, ft in surcharges.items() if ft > rule.limit]),
@@ -105,8 +103,8 @@ def _uncomputed(criterion: Criterion, study: Study, binding: bool) -> Finding:
 
 def _computed(criterion: Criterion, study: Study, results: Results, binding: bool) -> Finding:
     sections, allowed = results.sections, criterion.limit or 0
-    if what := next((section.not_computed for section in results.all_sections if section.not_computed), ""):
-        return criterion.not_checked(f"The profile rests on what FloodReview does not compute: {what}.", _IN_HEC_RAS)
+    if results.not_computed:
+        return criterion.not_computed(results.not_computed)
     worst = max(results.all_sections, key=lambda section: section.rise_ft or 0)
     rise = hundredths(worst.rise_ft or 0)
     reason = f"The greatest rise is {rise} ft, at section {worst.label}." if rise else "No section shows any rise."
@@ -123,7 +121,7 @@ def _computed(criterion: Criterion, study: Study, results: Results, binding: boo
     blocking = [
         (work, flood)
         for work, flood in zip(study.works, results.buildings + results.fills, strict=True)
-        if not (isinstance(work, Building) and work.on_piers)
+        if not isinstance(work, Building) or work.obstructs
     ]
     if unplaced := [work.name for work, flood in blocking if flood.depth_ft is None]:
         return criterion.not_checked(
@@ -133,7 +131,7 @@ def _computed(criterion: Criterion, study: Study, results: Results, binding: boo
     if unfair := [w for w in results.warnings if w.code in (FLOWS_DIFFER.code, SECTIONS_UNMATCHED.code)]:
         return found.needs_judgement(f"{reason} {unfair[0]}", "Give the plans the same sections and discharges.")
     if not any(section.altered for section in results.all_sections):
-        if study.works:
+        if any(building.on_piers for building in study.buildings):
             return criterion.needs_judgement(
                 "Nothing blocks the sections, since open piers are not modeled.",
                 "The official decides whether the piers could raise the flood.",

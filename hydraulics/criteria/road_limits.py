@@ -6,10 +6,10 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from hydraulics.core.errors import FieldError
-from hydraulics.core.inputs import Discharge, Elevation, Inputs, Number, ask, between
+from hydraulics.core.inputs import Discharge, Elevation, Inputs, Number, YesOrNo, ask, between
 from hydraulics.core.methods import ITD_APPENDIX_B, Method
 from hydraulics.core.units import hundredths, plain
-from hydraulics.core.working import Working, YesOrNo, feet
+from hydraulics.core.working import Working, feet
 from hydraulics.criteria.elevation import IMPLAUSIBLE_FT
 from hydraulics.crossings.scour import Depth
 from hydraulics.rules.provisions import rule_set

@@ -33,7 +33,7 @@ def check_road(study: Study, results: Results, rules: Provisions) -> Iterator[Fi
             "No one proposed crossing is computed.", "Add it to a Level 3 study, and choose it in the road design."
         )
     elif what := next((each.not_computed for each in results.sections if each.not_computed), ""):
-        yield criterion.not_checked(f"The profile rests on what is not computed: {what}.", "Check it in HEC-RAS.")
+        yield criterion.not_computed(what)
     else:
         yield from replace(checks, subject=road.name).of(road, found[1])
 
@@ -175,7 +175,7 @@ class _Checks:
         if study.site.mapped_floodway != "inside":
             return criterion.meets("They are outside any floodway, so the ordinary limit on rise applies.")
         rises = [each.rise_ft for each in results.all_sections if each.rise_ft is not None]
-        if not rises or any(each.not_computed for each in results.all_sections):
+        if not rises or results.not_computed:
             return criterion.not_checked("Their rise is not computed.", "Add them to a Level 3 study as proposed.")
         criterion = replace(criterion, unit="ft", value=(rise := hundredths(max(rises))), limit=rise_ft.limit)
         reason = f"They raise the base flood by {rise} ft."

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import hundredths, plain
 from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, cite
 from hydraulics.criteria.methods import is_large
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
 from hydraulics.study.results import Results
-from hydraulics.study.site import DATUMS
 
 # FloodReview's own guard: a benchmark this far above or below the site is probably mistyped.
 _BENCHMARK_WITHIN_FT = 1_000

@@ -7,11 +7,10 @@ from typing import Annotated, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from hydraulics.core.inputs import Column, Inputs, Name, Number, Roughness, Rows, Slope, Station, ask, between, one_of
-from hydraulics.core.methods import Method, MethodWarning
+from hydraulics.core.methods import BURKHAM_REPORT, Method, MethodWarning
 from hydraulics.core.working import Working, feet
 from hydraulics.estimates.simplified import Profile, check_profile, on_profile
 
-BURKHAM_REPORT = "USGS Water-Resources Investigations 77-83"
 BURKHAM = Method(
     title="Burkham's method",
     working="At each control the depth is d = [n Q / (1.49 a1 a2^(5/3) S^0.5)]^f, where a1 is the reference width over "

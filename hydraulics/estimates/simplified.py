@@ -15,13 +15,14 @@ from hydraulics.core.inputs import (
     Rows,
     Source,
     Station,
+    YesOrNo,
     ask,
     between,
     one_of,
 )
 from hydraulics.core.methods import FEMA_265, Method, MethodWarning
 from hydraulics.core.units import hundredths, plain
-from hydraulics.core.working import Working, YesOrNo, feet
+from hydraulics.core.working import Working, feet
 
 FARTHEST_EXTRAPOLATION_FT = 500
 _STEEP = 0.1

@@ -33,6 +33,9 @@ FORCED = MethodWarning(code="forced-water-surface", message="The model sets this
 STALE_RESULTS = MethodWarning(code="stale-results", message="The results in the upload do not belong to its inputs.")
 
 
+Key = tuple[str, str]  # a reach's label and a section's name, which match one plan to another
+
+
 @dataclass(frozen=True)
 class Computed:
     """One profile at one section."""
@@ -57,6 +60,15 @@ def describe(plan: Plan, runs: list[Run], scrutinize: int | None = None) -> dict
                 for profile, computed in zip(run.profiles, _describe_node(node, below, row), strict=True):
                     profiles[profile][node.reach, node.index] = computed
     return dict(sorted(profiles.items()))
+
+
+def by_name(plan: Plan, described: dict[int, dict[Place, Computed]]) -> dict[str, dict[Key, Computed]]:
+    """Of two profiles with one name, the first."""
+    named: dict[str, dict[Key, Computed]] = {}
+    for profile, places in described.items():
+        keyed = {(plan.reaches[reach].label, each.node.name): each for (reach, _), each in places.items()}
+        named.setdefault(plan.profiles[profile], keyed)
+    return named
 
 
 def profile_warnings(plan: Plan, profiles: dict[int, dict[Place, Computed]], first: int) -> list[MethodWarning]:

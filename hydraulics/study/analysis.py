@@ -1,17 +1,24 @@
 """From a Study to its results."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
 from hydraulics import __version__
+from hydraulics.core.datums import DATUMS
 from hydraulics.core.errors import InputError
 from hydraulics.core.methods import FEMA_265, Method, MethodWarning
 from hydraulics.core.progress import Progress
 from hydraulics.core.units import hundredths, plain
 from hydraulics.core.working import Working, feet
-from hydraulics.estimates.level1 import LEVEL_1
+from hydraulics.estimates.level1 import LEVEL_1, Level1Estimate
 from hydraulics.estimates.shallow import ABOVE_GRADE, ZONE_AO
-from hydraulics.hydrology.estimate import BASE_FLOOD
+from hydraulics.hydrology.estimate import BASE_FLOOD, Estimate
 from hydraulics.study.document import Study
 from hydraulics.study.exposure import exposure_on_reach
 from hydraulics.study.floods import (
+    Borrowed,
     BurkhamFlood,
     ContourFlood,
     ExtrapolatedFlood,
@@ -23,6 +30,7 @@ from hydraulics.study.floods import (
     ProfileFlood,
     PublishedFlood,
     SheetFlood,
+    SurveyedFlood,
 )
 from hydraulics.study.layout import Layout
 from hydraulics.study.level2 import solve_level_2
@@ -47,114 +55,127 @@ MAP_DISAGREES = MethodWarning(
 )
 
 
+@dataclass(frozen=True)
+class _Found:
+    """What a method makes of the flood: how it stands at any work, and its share of the `Results`."""
+
+    expose: Callable[[Work], Exposure]
+    methods: Sequence[Method]
+    warnings: Sequence[MethodWarning] = ()
+    bfe_ft: float | None = None
+    working: Working | None = None
+    level_1: Level1Estimate | None = None
+    profiles: Sequence[Profile] = ()
+    site_reach: str = ""
+
+
 def analyze(study: Study, progress: Progress | None = None) -> Results:
     """Compute the discharge, the flood elevations and the floodway, and the flood at each building and fill."""
-    flood = study.flood
     discharge = study.discharge.estimate() if study.discharge else None
-    methods = [discharge.method] if discharge else []
-    warnings = list(discharge.warnings) if discharge else []
-    bfe_ft, level_1, working, site_reach = None, None, None, ""
-    profiles: list[Profile] = []
-
-    if isinstance(flood, PublishedFlood | ProfileFlood | ContourFlood | ExtrapolatedFlood):
-        working = _published(flood) if isinstance(flood, PublishedFlood) else flood.estimate()
-        methods.append(working.method)
-        warnings += working.warnings
-        unknown_because = remedy = ""
-        if working.value is None:
-            unknown_because, remedy = working.answer, "Use another method."
-        elif flood.datum == study.site.datum or flood.datum_shift_ft is not None:
-            bfe_ft = working.value + (flood.datum_shift_ft or 0)
-        else:
-            unknown_because = (
-                f"The flood elevation is on {flood.datum} and the site on {study.site.datum}, with no shift given."
-            )
-            remedy = "Give the datum shift."
-        if flood.datum_shift_ft:
-            shift = ("Added to reach the site's datum", feet(flood.datum_shift_ft))
-            working = working.model_copy(update={"steps": (*working.steps, shift)})
-            warnings += [SHIFT_ON_ONE_DATUM.at(detail=shift[1])] * (flood.datum == study.site.datum)
-
-        def expose(work: Work) -> Exposure:
-            return Exposure(name=work.name, bfe_ft=bfe_ft, unknown_because=unknown_because, remedy=remedy)
-
-    elif isinstance(flood, GradeFlood | SheetFlood):
-        methods.append(ZONE_AO if isinstance(flood, SheetFlood) else ABOVE_GRADE)
-
-        def expose(work: Work) -> Exposure:
-            if (grade_ft := work.highest_grade_ft) is None:
-                cause = "This method works from the highest adjacent ground, which is not given."
-                return Exposure(name=work.name, unknown_because=cause, remedy="Give the highest adjacent ground.")
-            depth_ft = getattr(flood, "depth_ft", None)
-            return Exposure(name=work.name, grade_ft=grade_ft, bfe_ft=depth_ft and grade_ft + depth_ft)
-
-    elif isinstance(flood, BurkhamFlood):
-        assert discharge is not None, "a Study by Burkham's method has a discharge"
-        working = flood.estimate_for(discharge.base_q_cfs, discharge.error_log.get(BASE_FLOOD))
-        methods.append(working.method)
-        bfe_ft, warnings = working.value, warnings + list(working.warnings)
-
-        def expose(work: Work) -> Exposure:
-            return Exposure(name=work.name, bfe_ft=bfe_ft)
-
-    elif isinstance(flood, Level1Flood):
-        methods.append(LEVEL_1)
-        level_1 = flood.estimate()
-        bfe_ft, setback_ft = flood.bed_ft + level_1.depth_ft, level_1.setback_ft
-        warnings += level_1.warnings
-
-        def expose(work: Work) -> Exposure:
-            clearance = None if work.setback_ft is None else work.setback_ft - setback_ft
-            return Exposure(name=work.name, bfe_ft=bfe_ft, floodway_clearance_ft=clearance)
-
-    elif isinstance(flood, PondFlood):
-        if (bfe_ft := discharge.pond_wse_ft if discharge else None) is None:
-            raise InputError("A pond's flood level needs the hydrograph method of discharge, with the pond's table.")
-        methods.append(LEVEL_POOL)
-
-        def expose(work: Work) -> Exposure:
-            return Exposure(name=work.name, bfe_ft=bfe_ft)
-
-    else:
-        layout = Layout(study)
-        if isinstance(flood, NormalDepthFlood):
-            assert discharge is not None, "a Study with a surveyed flood has a discharge"
-            solved = solve_level_2(layout, flood, discharge.base_q_cfs)
-        else:
-            solved = solve_level_3(layout, flood, discharge, progress)
-        profiles, methods, warnings = solved.profiles, methods + solved.methods, warnings + solved.warnings
-        if isinstance(flood, ModelFlood):
-            plan = study.plan(flood.existing_plan)
-            site_reach, split = plan.reaches[study.site_reach].label, plan.split
-        else:
-            split = flood.split
-        at_site = [section for section in profiles[0].sections if section.reach == site_reach]
-
-        def expose(work: Work) -> Exposure:
-            if isinstance(flood, ModelFlood) and flood.datum != study.site.datum:
-                cause = f"The model is on {flood.datum} and the site on {study.site.datum}."
-                return Exposure(
-                    name=work.name, unknown_because=cause, remedy="Give the site's elevations on the model's datum."
-                )
-            return exposure_on_reach(layout, work, at_site, split)
-
-    if road := analyze_road(study, profiles):
+    found = _flood(study, discharge, progress)
+    methods = [discharge.method, *found.methods] if discharge else list(found.methods)
+    if road := analyze_road(study, found.profiles):
         workings = [*(each for scour in road.scours for each in scour.workings), *road.extras]
         methods += dict.fromkeys(each.method for each in workings)
     return Results(
         engine_version=__version__,
         methods=tuple(methods),
         discharge=discharge,
-        level_1=level_1,
-        working=working,
+        level_1=found.level_1,
+        working=found.working,
         road=road,
-        bfe_ft=bfe_ft,
-        profiles=tuple(profiles),
-        site_reach=site_reach,
-        buildings=tuple(map(expose, study.buildings)),
-        fills=tuple(map(expose, study.fills)),
-        warnings=tuple(warnings),
+        bfe_ft=found.bfe_ft,
+        profiles=tuple(found.profiles),
+        site_reach=found.site_reach,
+        buildings=tuple(map(found.expose, study.buildings)),
+        fills=tuple(map(found.expose, study.fills)),
+        warnings=(*(discharge.warnings if discharge else ()), *found.warnings),
     )
+
+
+def _flood(study: Study, discharge: Estimate | None, progress: Progress | None) -> _Found:
+    flood = study.flood
+    if isinstance(flood, PublishedFlood):
+        return _borrowed(flood, _published(flood), study.site.datum)
+    if isinstance(flood, ProfileFlood | ContourFlood | ExtrapolatedFlood):
+        return _borrowed(flood, flood.estimate(), study.site.datum)
+    if isinstance(flood, SheetFlood):
+        return _Found(partial(_above_grade, flood.depth_ft), [ZONE_AO])
+    if isinstance(flood, GradeFlood):
+        return _Found(partial(_above_grade, None), [ABOVE_GRADE])
+    if isinstance(flood, Level1Flood):
+        return _level_1(flood)
+    if isinstance(flood, BurkhamFlood):
+        assert discharge, "a Study by Burkham's method has a discharge"
+        working = flood.estimate_for(discharge.base_q_cfs, discharge.error_log.get(BASE_FLOOD))
+        return _Found(_everywhere(bfe_ft=working.value), [working.method], working.warnings, working.value, working)
+    if isinstance(flood, PondFlood):
+        if (bfe_ft := discharge.pond_wse_ft if discharge else None) is None:
+            raise InputError("A pond's flood level needs the hydrograph method of discharge, with the pond's table.")
+        return _Found(_everywhere(bfe_ft=bfe_ft), [LEVEL_POOL], bfe_ft=bfe_ft)
+    return _along_a_reach(study, flood, discharge, progress)
+
+
+def _everywhere(**figures: Any) -> Callable[[Work], Exposure]:
+    """For a flood that is the same at every work."""
+    return lambda work: Exposure(name=work.name, **figures)
+
+
+def _borrowed(flood: Borrowed, working: Working, datum: str) -> _Found:
+    """Someone else's elevation, brought to the site's datum."""
+    bfe_ft, warnings = None, list(working.warnings)
+    if working.value is None:
+        expose = _everywhere(unknown_because=working.answer, remedy="Use another method.")
+    elif flood.datum == datum or flood.datum_shift_ft is not None:
+        expose = _everywhere(bfe_ft=(bfe_ft := working.value + (flood.datum_shift_ft or 0)))
+    else:
+        cause = f"The flood elevation is on {DATUMS[flood.datum]} and the site on {DATUMS[datum]}, with no shift given."
+        expose = _everywhere(unknown_because=cause, remedy="Give the datum shift.")
+    if flood.datum_shift_ft:
+        shift = ("Added to reach the site's datum", feet(flood.datum_shift_ft))
+        working = working.model_copy(update={"steps": (*working.steps, shift)})
+        warnings += [SHIFT_ON_ONE_DATUM.at(detail=shift[1])] * (flood.datum == datum)
+    return _Found(expose, [working.method], warnings, bfe_ft, working)
+
+
+def _above_grade(depth_ft: float | None, work: Work) -> Exposure:
+    if (grade_ft := work.highest_grade_ft) is None:
+        cause = "This method works from the highest adjacent ground, which is not given."
+        return Exposure(name=work.name, unknown_because=cause, remedy="Give the highest adjacent ground.")
+    return Exposure(name=work.name, grade_ft=grade_ft, bfe_ft=depth_ft and grade_ft + depth_ft)
+
+
+def _level_1(flood: Level1Flood) -> _Found:
+    wash = flood.estimate()
+    bfe_ft = flood.bed_ft + wash.depth_ft
+
+    def expose(work: Work) -> Exposure:
+        clearance = None if work.setback_ft is None else work.setback_ft - wash.setback_ft
+        return Exposure(name=work.name, bfe_ft=bfe_ft, floodway_clearance_ft=clearance)
+
+    return _Found(expose, [LEVEL_1], wash.warnings, bfe_ft, level_1=wash)
+
+
+def _along_a_reach(
+    study: Study, flood: SurveyedFlood | ModelFlood, discharge: Estimate | None, progress: Progress | None
+) -> _Found:
+    layout = Layout(study)
+    if isinstance(flood, NormalDepthFlood):
+        assert discharge, "a Study with a surveyed flood has a discharge"
+        solved = solve_level_2(layout, flood, discharge.base_q_cfs)
+    else:
+        solved = solve_level_3(layout, flood, discharge, progress)
+    if isinstance(flood, ModelFlood):
+        plan = study.plan(flood.existing_plan)
+        reach, split, datum = plan.reaches[study.site_reach].label, plan.split, flood.datum
+    else:
+        reach, split, datum = "", flood.split, study.site.datum
+    at_site = [section for section in solved.profiles[0].sections if section.reach == reach]
+    expose: Callable[[Work], Exposure] = partial(exposure_on_reach, layout, results=at_site, split=split)
+    if datum != study.site.datum:
+        cause = f"The model is on {DATUMS[datum]} and the site on {DATUMS[study.site.datum]}."
+        expose = _everywhere(unknown_because=cause, remedy="Give the site's elevations on the model's datum.")
+    return _Found(expose, solved.methods, solved.warnings, profiles=solved.profiles, site_reach=reach)
 
 
 def _published(flood: PublishedFlood) -> Working:

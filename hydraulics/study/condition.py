@@ -1,13 +1,12 @@
 """One condition of a stream, existing or proposed: its plan, and the water that the plan gives."""
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 from hydraulics.core.errors import InputError
 from hydraulics.crossings.passage import Passage
-from hydraulics.profiles.output import describe, section_label
+from hydraulics.profiles.output import Key, by_name, describe, section_label
 from hydraulics.profiles.plan import Boundary, ModelSection, Plan, Reach
 from hydraulics.profiles.runs import run_plan
 from hydraulics.sections.flow import Flow
@@ -16,11 +15,6 @@ from hydraulics.study.floods import NormalDepthFlood
 from hydraulics.study.layout import Layout
 from hydraulics.study.plans import conditions, plans_to_export, with_works
 from hydraulics.study.results import Results
-
-Key = tuple[str, str]  # a reach's label and a section's name
-
-# A name that can only mean the 1% flood. "PF 1" or "1000 cfs" could mean anything.
-BASE_FLOOD_NAME = re.compile(r"(?<![\d.])(100\s*-?\s*y|1\s*(%|pct))|^q?100$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -34,13 +28,9 @@ class Condition:
     @classmethod
     def solved(cls, plan: Plan, base: str | None = None) -> Self:
         base = base or likely_base(plan)
-        flows: dict[str, dict[Key, Flow]] = {}
-        passages = {}
-        for profile, places in describe(plan, run_plan(plan)).items():
-            keyed = {(plan.reaches[reach].label, each.node.name): each for (reach, _), each in places.items()}
-            flows.setdefault(plan.profiles[profile], {key: each.flow for key, each in keyed.items()})
-            if profile == plan.profiles.index(base):
-                passages = {key: each.passage for key, each in keyed.items() if each.passage}
+        profiles = by_name(plan, describe(plan, run_plan(plan)))
+        flows = {name: {key: each.flow for key, each in rows.items()} for name, rows in profiles.items()}
+        passages = {key: each.passage for key, each in profiles[base].items() if each.passage}
         return cls(plan, base, flows, passages)
 
     @cached_property
@@ -61,13 +51,12 @@ class Condition:
 
 def likely_base(plan: Plan) -> str:
     """The profile named as the 100-year flood; else the one that a floodway is measured from; else the largest."""
-    natural = [index for index in range(len(plan.profiles)) if index not in plan.encroached]
-    if named := [index for index in natural if BASE_FLOOD_NAME.search(plan.profiles[index])]:
-        return plan.profiles[named[0]]
+    if named := plan.named_as_base_flood:
+        return named[0]
     if plan.encroached:
         return plan.profiles[0]
     rows = [row for reach in plan.reaches for row in reach.flows.values()]
-    return plan.profiles[max(natural, key=lambda index: max(row[index] for row in rows))]
+    return plan.profiles[max(range(len(plan.profiles)), key=lambda index: max(row[index] for row in rows))]
 
 
 def study_of(plan: Plan, profile: str | None = None) -> Study:

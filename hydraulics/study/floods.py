@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from hydraulics.core.datums import Datum
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import (
     Column,
@@ -28,7 +29,6 @@ from hydraulics.estimates.simplified import Contours, Extrapolation, PublishedPr
 from hydraulics.profiles.floodway import Balance
 from hydraulics.profiles.plan import FlowRegime, FrictionSlope, Plan
 from hydraulics.sections.survey import Split
-from hydraulics.study.site import Datum
 
 
 class Borrowed(Inputs):
@@ -248,3 +248,19 @@ SURVEYED_METHODS = ("normal-depth", "culvert-headwater", "step-backwater")
 CROSSING_METHODS = ("culvert-headwater", "step-backwater")
 PUBLISHED_METHODS = ("published", "published-profile")
 GRADE_METHODS = ("level-1", "above-grade", "zone-ao")  # those that need the highest adjacent ground
+
+METHOD_NAMES = {
+    "published": "Published elevation",
+    "published-profile": "Published profile",
+    "zone-ao": "Zone AO depth",
+    "above-grade": "Height above adjacent grade",
+    "contour": "Contour interpolation",
+    "extrapolation": "Data extrapolation",
+    "burkham": "Burkham's method",
+    "level-1": "Arizona Level 1",
+    "normal-depth": "Normal depth (Level 2)",
+    "culvert-headwater": "Culvert headwater or normal depth (Level 2)",
+    "step-backwater": "Step-backwater (Level 3)",
+    "model": "HEC-RAS or HEC-2 model (Level 3)",
+    "pond": "Pond or lake (Level 3)",
+}

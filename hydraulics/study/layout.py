@@ -111,6 +111,6 @@ class Layout:
         """The graded ground, with each closed building as a block up to `roof_ft`."""
         points = self.graded(index, section)
         for building in self.study.buildings:
-            if not building.on_piers and (span := self.span_on(building, index)):
+            if building.obstructs and (span := self.span_on(building, index)):
                 points = ground.raised(points, [(span[0], roof_ft), (span[1], roof_ft)])
         return points

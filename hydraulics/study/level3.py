@@ -14,7 +14,16 @@ from hydraulics.hydrology.estimate import Estimate
 from hydraulics.profiles.automatic import AUTOMATIC_FLOODWAY, automatic_floodway
 from hydraulics.profiles.backwater import STEP_BACKWATER
 from hydraulics.profiles.floodway import Floodway
-from hydraulics.profiles.output import Computed, about, describe, plan_warnings, profile_warnings, section_label
+from hydraulics.profiles.output import (
+    Computed,
+    Key,
+    about,
+    by_name,
+    describe,
+    plan_warnings,
+    profile_warnings,
+    section_label,
+)
 from hydraulics.profiles.plan import Plan
 from hydraulics.profiles.runs import Run, run_plan
 from hydraulics.sections.uniform import slope_warnings
@@ -35,18 +44,16 @@ OTHER_BASE_FLOOD = MethodWarning(
     message="The profile taken as the base flood is not the one that the model names as the 100-year flood.",
 )
 
-_Key = tuple[str, str]  # a reach's label and a section's name, which match one plan to another
-
 
 @dataclass(frozen=True)
-class _Outcome:
+class _SolvedPlan:
     plan: Plan
     runs: list[Run]
-    profiles: dict[str, dict[_Key, Computed]]
+    profiles: dict[str, dict[Key, Computed]]
     warnings: list[MethodWarning]
 
     @property
-    def touched(self) -> dict[_Key, str]:
+    def touched(self) -> dict[Key, str]:
         return {(self.plan.reaches[reach].label, name): what for (reach, name), what in self.plan.touched().items()}
 
 
@@ -70,12 +77,12 @@ def solve_level_3(
         proposed = _compute(built, base, part_of(progress, 0.3, 0.6))
         warnings += newly_in_doubt(proposed.warnings, warnings) + _mismatches(existing, proposed.profiles[base], base)
 
-    floodways, floodway_outcome = _floodways(layout, flood, existing, base, part_of(progress, 0.6, 1))
+    floodways, floodway_plan = _floodways(layout, flood, existing, base, part_of(progress, 0.6, 1))
     touched = existing.touched | (proposed.touched if proposed else {})
-    if floodway_outcome:
-        touched |= floodway_outcome.touched
-        warnings += [about("floodway plan", w) for w in plan_warnings(floodway_outcome.plan) if w not in warnings]
-        warnings += _mismatches(existing, next(iter(floodway_outcome.profiles.values())), base)
+    if floodway_plan:
+        touched |= floodway_plan.touched
+        warnings += [about("floodway plan", w) for w in plan_warnings(floodway_plan.plan) if w not in warnings]
+        warnings += _mismatches(existing, next(iter(floodway_plan.profiles.values())), base)
 
     regraded = {(site, survey.name): layout.regraded(index) for index, survey in enumerate(layout.sections)}
     if isinstance(flood, ModelFlood) and flood.proposed_plan:
@@ -104,14 +111,12 @@ def solve_level_3(
     return Solved([Profile(name=name, sections=tuple(sections(name))) for name in names], methods, warnings)
 
 
-def _compute(plan: Plan, base: str | None, progress: Progress | None) -> _Outcome:
+def _compute(plan: Plan, base: str | None, progress: Progress | None) -> _SolvedPlan:
     runs, first = run_plan(plan, progress), plan.profiles.index(base) if base else 0
     described = describe(plan, runs, scrutinize=first if base else None)
-    profiles: dict[str, dict[_Key, Computed]] = {}
-    for profile, places in described.items():
-        by_key = {(plan.reaches[reach].label, each.node.name): each for (reach, _), each in places.items()}
-        profiles.setdefault(plan.profiles[profile], by_key)
-    return _Outcome(plan, runs, profiles, plan_warnings(plan) + profile_warnings(plan, described, first))
+    return _SolvedPlan(
+        plan, runs, by_name(plan, described), plan_warnings(plan) + profile_warnings(plan, described, first)
+    )
 
 
 def _places(plan: Plan, profile: str) -> Iterator[dict[str, Any]]:
@@ -125,10 +130,10 @@ def _places(plan: Plan, profile: str) -> Iterator[dict[str, Any]]:
             distance_ft -= survey.length_channel_ft or 0
 
 
-def _altered(existing: Plan, proposed: Plan) -> set[_Key]:
+def _altered(existing: Plan, proposed: Plan) -> set[Key]:
     """The sections that differ, or whose structure does."""
 
-    def parts(plan: Plan) -> dict[_Key, object]:
+    def parts(plan: Plan) -> dict[Key, object]:
         return {
             (reach.label, survey.name): (
                 survey.model_copy(update={"cut_line": ()}),
@@ -142,7 +147,7 @@ def _altered(existing: Plan, proposed: Plan) -> set[_Key]:
     return {key for key, before in parts(existing).items() if after.get(key) != before}
 
 
-def _regraded(existing: Plan, proposed: Plan, site: str, layout: Layout) -> dict[_Key, Any]:
+def _regraded(existing: Plan, proposed: Plan, site: str, layout: Layout) -> dict[Key, Any]:
     before = {(reach.label, survey.name): survey for reach in existing.reaches for survey in reach.sections}
     places = {(site, survey.name): index for index, survey in enumerate(layout.sections)}
     regraded = {}
@@ -155,7 +160,7 @@ def _regraded(existing: Plan, proposed: Plan, site: str, layout: Layout) -> dict
     return regraded
 
 
-def _mismatches(existing: _Outcome, other: dict[_Key, Computed], base: str) -> list[MethodWarning]:
+def _mismatches(existing: _SolvedPlan, other: dict[Key, Computed], base: str) -> list[MethodWarning]:
     ours = existing.profiles[base]
     missing = [name for (reach, name) in ours if (reach, name) not in other]
     differs = [key[1] for key in ours if key in other and abs(other[key].flow.q_cfs / ours[key].flow.q_cfs - 1) > 0.001]
@@ -164,23 +169,23 @@ def _mismatches(existing: _Outcome, other: dict[_Key, Computed], base: str) -> l
 
 
 def _floodways(
-    layout: Layout, flood: BackwaterFlood | ModelFlood, existing: _Outcome, base: str, progress: Progress | None
-) -> tuple[dict[_Key, Floodway], _Outcome | None]:
-    outcome = None
+    layout: Layout, flood: BackwaterFlood | ModelFlood, existing: _SolvedPlan, base: str, progress: Progress | None
+) -> tuple[dict[Key, Floodway], _SolvedPlan | None]:
+    given = None
     if flood.floodway:
         plan, limit_ft = existing.plan, layout.study.provisions_in_force["allowed_rise_ft"].value
         run = automatic_floodway(plan, existing.runs[0], plan.profiles.index(base), limit_ft, progress)
         natural = existing.profiles[base]
         narrowed = dict(zip(natural, next(iter(describe(plan, [run]).values())).values(), strict=True))
     elif isinstance(flood, ModelFlood) and flood.floodway_plan:
-        outcome = _compute(layout.study.plan(flood.floodway_plan), None, progress)
-        natural = outcome.profiles[outcome.plan.profiles[0]]
-        narrowed = outcome.profiles[flood.floodway_profile or outcome.plan.profiles[outcome.plan.encroached[-1]]]
+        given = _compute(layout.study.plan(flood.floodway_plan), None, progress)
+        natural = given.profiles[given.plan.profiles[0]]
+        narrowed = given.profiles[flood.floodway_profile or given.plan.profiles[given.plan.encroached[-1]]]
         if missing := [name for reach, name in existing.profiles[base] if (reach, name) not in narrowed]:
             raise InputError(f"The floodway plan has no section {missing[0]}, which the existing plan has.")
     else:
         return {}, None
-    return {key: _floodway(each, natural[key], given=outcome is not None) for key, each in narrowed.items()}, outcome
+    return {key: _floodway(each, natural[key], given=given is not None) for key, each in narrowed.items()}, given
 
 
 def _floodway(narrowed: Computed, natural: Computed, *, given: bool) -> Floodway:

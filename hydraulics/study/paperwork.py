@@ -4,12 +4,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from hydraulics.core.inputs import Column, Elevation, Inputs, Name, Number, Rows, Text, ask, between, one_of
+from hydraulics.core.datums import DATUMS
+from hydraulics.core.inputs import Column, Elevation, Inputs, Name, Number, Rows, Text, YesOrNo, ask, between, one_of
 from hydraulics.rules.checklist import CHECKLIST
 
-DATUMS = {"NAVD88": "NAVD 88", "NGVD29": "NGVD 29", "assumed": "Assumed datum"}
 CERTIFIERS = {"engineer": "A registered engineer", "surveyor": "A licensed land surveyor", "nobody": "Neither"}
-ANSWERS = {"yes": "Yes", "no": "No"}
 
 _MapDatum = Annotated[str, one_of({key: words for key, words in DATUMS.items() if key != "assumed"})]
 _Topography = Annotated[str, one_of({"survey": "A field survey", "map": "A topographic map"})]
@@ -21,7 +20,7 @@ _FloodwayTable = Annotated[
 
 
 class Answer(Inputs):
-    answer: Annotated[str, one_of(ANSWERS)] = ask("Answer")
+    answer: YesOrNo = ask("Answer")
     note: Text = ask("Note", default="")
     attachment: Text = ask("Attachment", default="")
 

@@ -137,6 +137,11 @@ class Results(Output):
         return self.profiles[0].sections if self.profiles else ()
 
     @property
+    def not_computed(self) -> str:
+        """The first thing left out of the model on which any of the base flood rests."""
+        return next(filter(None, (section.not_computed for section in self.all_sections)), "")
+
+    @property
     def sections(self) -> tuple[SectionResult, ...]:
         """Those of the reach at the site."""
         return tuple(section for section in self.all_sections if section.reach == self.site_reach)

@@ -5,14 +5,11 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from hydraulics.core.datums import Datum
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Elevation, Inputs, Number, Text, ask, between, one_of
-from hydraulics.study.paperwork import DATUMS, Paperwork
+from hydraulics.study.paperwork import Paperwork
 from hydraulics.study.road_design import RoadDesign
-
-__all__ = ["DATUMS", "Datum", "Site"]
-
-Datum = Annotated[str, one_of(DATUMS)]
 
 _ZONES = {
     "A": "A: no elevations published",

@@ -7,7 +7,7 @@ import numpy as np
 
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Output
-from hydraulics.core.methods import Method
+from hydraulics.core.methods import BURKHAM_REPORT, Method
 from hydraulics.core.units import Array
 from hydraulics.hydrology.estimate import BASE_FLOOD
 from hydraulics.profiles.backwater import Node, backwater
@@ -30,8 +30,7 @@ MONTE_CARLO = Method(
     working="Each draw multiplies every discharge by one random factor, and every section's n by another. Both are "
     "log-normal about the study's values. Its profile is read between those computed on a grid of the two factors. "
     "The band holds the middle 90% of the draws.",
-    citation="Burkham, A Technique for Determining Depths for T-Year Discharges in Rigid-Boundary Channels, USGS "
-    "Water-Resources Investigations 77-83, equations 12 to 14",
+    citation=f"Burkham, {BURKHAM_REPORT}, equations 12 to 14",
     limits="It leaves out errors of the survey and of the method, debris, scour, and change in the watershed. The "
     "true uncertainty is larger.",
 )

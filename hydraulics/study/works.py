@@ -6,8 +6,20 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from hydraulics.core.errors import FieldError
-from hydraulics.core.inputs import Column, Elevation, Inputs, Length, Name, Number, Rows, Station, ask, between, one_of
-from hydraulics.core.working import YesOrNo
+from hydraulics.core.inputs import (
+    Column,
+    Elevation,
+    Inputs,
+    Length,
+    Name,
+    Number,
+    Rows,
+    Station,
+    YesOrNo,
+    ask,
+    between,
+    one_of,
+)
 from hydraulics.sections.boundary import Point
 
 _Use = Annotated[
@@ -165,6 +177,11 @@ class Building(Work):
         if self.opening_walls is not None and self.openings is not None and self.opening_walls > self.openings:
             raise FieldError("There are more walls with openings than openings.", "opening_walls")
         return self
+
+    @property
+    def obstructs(self) -> bool:
+        """Whether the proposal puts it in the flood's way. One that is left as it stands adds no rise."""
+        return not self.on_piers and self.work != "none"
 
     @property
     def has_enclosure(self) -> bool:

@@ -60,7 +60,7 @@ def test_from_upload_to_as_built_closing(start, new_page, look, tmp_path):
     fill(page, {"Flood zone": "A", "Vertical datum": "NAVD88", "FEMA floodway": "none"})
     fill(page, {"Area of the development (acres)": 2})
     press(page, "Save and continue")
-    page.get_by_text("Upload a HEC-RAS or HEC-2 model").click()
+    page.get_by_text("HEC-RAS or HEC-2 model").click()
     press(page, "Save and continue")
     choose(page, "Model files", "creek.zip", tutorial_model())
     press(page, "Upload")

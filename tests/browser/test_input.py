@@ -51,7 +51,7 @@ def test_files_are_previewed_and_a_token_opens_the_api(start, new_page, look):
     press(page, "Import the sections")
     expect(page.get_by_text("3 cross sections imported.")).to_be_visible()
 
-    page.goto("/parcels/table/")
+    page.goto("/parcels/import/table/")
     upload(page, "CSV file of parcels", "roll.csv", "APN;Owner;Acres\n101-22;Cañada Ranch;4,5".encode("cp1252"))
     press(page, "Read the table")
     look(page, "parcel-table")

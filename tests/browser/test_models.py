@@ -46,7 +46,7 @@ def test_a_model_from_upload_to_report(reference, page, look, tmp_path):
     profile = rows[-1]["profile"]
     expected = {row["station"]: float(row["wse_ft"]) for row in rows if row["profile"] == profile}
     whole = Path(shutil.make_archive(tmp_path / "model", "zip", folder))
-    page.get_by_text("Upload a HEC-RAS or HEC-2 model").click()
+    page.get_by_text("HEC-RAS or HEC-2 model").click()
     press(page, "Save and continue")
 
     geometry = folder / "BEAVCREK.g03"

@@ -11,9 +11,9 @@ import pypdf
 import pytest
 from playwright.sync_api import expect
 
-from floodreview.demo import EXAMPLES
 from tests.browser.checklist import answer_checklist
 from tests.browser.steps import account, fill, press
+from tests.processes import ROOT
 
 
 def wacissa(request):
@@ -28,7 +28,9 @@ def tutorial():
     start = {"Start at the downstream section from": "normal", "Starting slope (ft/ft)": 0.0029}
     start["Split the overbanks' conveyance"] = "points"
     expected = {"940": 508.546, "450": 503.956, "0": 501.027}
-    return SimpleNamespace(folder=EXAMPLES, q_cfs=3000, start=start, expected=expected, house=("450", 160, 200))
+    return SimpleNamespace(
+        folder=ROOT / "static" / "examples", q_cfs=3000, start=start, expected=expected, house=("450", 160, 200)
+    )
 
 
 def test_one_permit_end_to_end(request, start, new_page, look, floodreview, tmp_path):

@@ -49,9 +49,7 @@ def browse():
 def draft(people, county):
     def make(data=None, applicant=people.applicant):
         study = Study.parse(data or example("published"))
-        application = drafts.start(applicant=applicant, community=county, project=drafts.project_of(study))
-        drafts.load_study(application=application, actor=applicant, study=study)
-        return application
+        return drafts.import_study(applicant=applicant, community=county, study=study)
 
     return make
 

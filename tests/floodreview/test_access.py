@@ -10,13 +10,14 @@ from django.http import FileResponse
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from floodreview.accounts import invitations, links
+from floodreview.accounts import links
 from floodreview.api.models import Token
+from floodreview.communities import invitations
 from floodreview.jobs.models import Job
 from floodreview.middleware import files_are_downloads
 from floodreview.reports.models import Report
-from floodreview.reviews import attachments, sealing, services
-from floodreview.studies import drafts
+from floodreview.reviews import sealing, services
+from floodreview.studies import attachments, drafts
 from tests.examples import example
 
 pytestmark = pytest.mark.usefixtures("blank_reports")
@@ -35,14 +36,14 @@ ROUTES = [
     (
         USERS,
         """account password second-factor second-factor-remove code confirm confirm-link tokens communities community
-        applications application-new application-upload example-table benchmarks helpers helpers-* table-read
+        applications application-new application-upload benchmarks helpers helpers-* table-read
         calculators calculator-* api-calculators api-calculator-* api-root api-me api-community-list
         api-community-detail""",
     ),
     # Each of these lists only what its reader may see, which is tested below.
     (USERS, "parcels api-application-list api-parcel-list"),
     ({"outsider", *STAFF}, "queue permits"),
-    ({"outsider", "administrator"}, "parcels-load parcels-upload"),
+    ({"outsider", "administrator"}, "parcels-import-map parcels-import-table"),
     (
         {"applicant", *STAFF},
         """application revision revision-* changes-since study-file model-export report attachments attachment comment
@@ -108,7 +109,7 @@ def addresses(draft, submit, people, county, settings):
                 "number": 2,
                 "code": sent.code if "attachment" in words else Report.objects.last().code,
                 "slug": county.slug,
-                "name": "points" if route.name == "example-table" else "freeboard_ft",
+                "name": "freeboard_ft",
                 "member": county.memberships.get(user=people.reviewer).pk,
                 "invitation": county.invitations.get().pk,
                 "token": link.split("/")[-2],

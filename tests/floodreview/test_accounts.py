@@ -12,12 +12,13 @@ from django_otp.oath import totp
 
 from floodreview.accounts import gate, throttling
 from floodreview.accounts.forms import setup_code
-from floodreview.accounts.models import Invitation, User
+from floodreview.accounts.models import User
+from floodreview.communities.models import Invitation
 from floodreview.communities.services import set_role
 
 PASSWORD = "a long wet winter"
 NEW = {"name": "Newcomer", "password1": PASSWORD, "password2": PASSWORD}
-STAFF = "/accounts/staff/test-county/"
+STAFF = "/communities/test-county/staff/"
 
 
 @pytest.fixture

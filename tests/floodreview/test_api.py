@@ -149,7 +149,7 @@ def test_a_model_is_read_by_a_job_that_only_its_owner_sees(api):
 
 
 def test_a_preliminary_report_is_a_jobs_output(api, monkeypatch):
-    monkeypatch.setattr("floodreview.reports.views.render_pdf", lambda *args, **context: b"%PDF")
+    monkeypatch.setattr("floodreview.reports.unsigned.render_pdf", lambda *args, **context: b"%PDF")
     client = api("applicant")
     job = client.get(client.post(start(client, "published") + "preliminary/")["Location"]).json()
     assert client.get(job["output_url"]).getvalue() == b"%PDF"

@@ -41,7 +41,7 @@ def schema(monkeypatch, db):
 def test_no_request_finds_a_server_error_or_an_undescribed_answer(
     schema, draft, submit, people, county, blank_reports, monkeypatch
 ):
-    monkeypatch.setattr("floodreview.reports.views.render_pdf", lambda *args, **context: b"%PDF")
+    monkeypatch.setattr("floodreview.reports.unsigned.render_pdf", lambda *args, **context: b"%PDF")
     sent_back, in_review = submit(draft(example("floodway"))), submit(draft())
     services.request_changes(
         application=sent_back, actor=people.reviewer, given=services.ChangeRequest(revision=1, reasons="More")

@@ -5,9 +5,10 @@ from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from floodreview.reviews import attachments, services
-from floodreview.reviews.models import Attachment
-from floodreview.reviews.workflow import OutOfTurnError
+from floodreview.jobs.running import RefusedError
+from floodreview.reviews import services
+from floodreview.studies import attachments
+from floodreview.studies.models import Attachment
 
 pytestmark = pytest.mark.usefixtures("blank_reports")
 
@@ -52,7 +53,7 @@ def test_staff_see_a_drafts_files_once_it_is_submitted_and_then_they_stay(draft,
     assert opens(people.applicant) == [True, False, True]
     assert opens(people.reviewer) == [True, False, False]
     assert opens(people.rival) == opens(people.outsider) == [False] * 3
-    with pytest.raises(OutOfTurnError, match="part of the record"):
+    with pytest.raises(RefusedError, match="part of the record"):
         attachments.remove(attachment=sent, actor=people.applicant)
     with pytest.raises(PermissionDenied):
         attach(application, people.rival)

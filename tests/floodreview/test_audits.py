@@ -117,7 +117,7 @@ def test_staff_compare_only_the_revisions_that_were_submitted(draft, submit, bro
 def load(browse, people, county):
     def upload(kind, name, data, who=people.administrator, agree=True):
         given = {"community": county.pk, "kind": kind, "files": SimpleUploadedFile(name, data)}
-        page = (client := browse(who)).post(reverse("parcels-load"), given, follow=True)
+        page = (client := browse(who)).post(reverse("parcels-import-map"), given, follow=True)
         return client.post(page.request["PATH_INFO"], follow=True) if agree and "This replaces" in page.text else page
 
     return upload
@@ -140,7 +140,7 @@ def test_an_imported_map_suggests_the_zone_and_is_drawn_on_the_plan(load, draft,
     client = browse(people.reviewer)
     page = client.get(submit(application).get_absolute_url()).text
     assert "The study says Zone A, but the map has the parcel in Zone AE." in page
-    features = json.loads(client.get(reverse("revision-geojson", args=[application.pk, 1])).content)["features"]
+    features = json.loads(client.get(reverse("revision-geojson", args=[application.pk, 1])).getvalue())["features"]
     assert {"parcel", "zone", "section", "floodplain", "building"} <= {each["properties"]["kind"] for each in features}
     assert "suggests Zone AE" in client.get(application.parcel.get_absolute_url()).text
 

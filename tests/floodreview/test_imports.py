@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from floodreview.parcels.models import Parcel
-from floodreview.studies import drafts
+from floodreview.studies import assessing, drafts
 from floodreview.ui.forms import InputsForm
 from hydraulics.sections.survey import Survey
 from tests.examples import example
@@ -64,19 +64,19 @@ def test_a_box_takes_a_workbooks_text_and_shows_what_is_read(browse, people):
 
 def test_a_drafts_file_imports_as_the_same_study(draft, browse, people, county):
     application, client = draft(example("floodway")), browse(people.rival)
-    file = browse(people.applicant).get(reverse("draft-file", args=[application.pk])).content
+    file = browse(people.applicant).get(reverse("draft-file", args=[application.pk])).getvalue()
     address, given = reverse("application-upload"), {"community": county.pk}
     shown = client.post(address, given | {"file": SimpleUploadedFile("a.json", file)})
     assert not people.rival.applications.exists()
     client.post(address, given | {"seen": shown.context["form"]["seen"].value()})
-    assert drafts.build_study(people.rival.applications.get()) == drafts.build_study(application)
+    assert assessing.build_study(people.rival.applications.get()) == assessing.build_study(application)
 
 
 @pytest.fixture
 def send_parcels(browse, people, county):
     def send(table, **more):
         data = {"community": county.pk, "table": table, **more}
-        return browse(people.administrator).post(reverse("parcels-upload"), data)
+        return browse(people.administrator).post(reverse("parcels-import-table"), data)
 
     return send
 

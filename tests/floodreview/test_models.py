@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from floodreview.cli import main
-from floodreview.studies import drafts
+from floodreview.studies import assessing
 from hydraulics.formats.models import export
 from tests.examples import assessed, example, finding, plan_of, tutorial_sections
 from tests.models import opened, water_surfaces
@@ -38,11 +38,11 @@ def test_an_upload_is_computed_reviewed_and_exported(draft, browse, people, subm
     assert "not a whole zip file" in upload(archive[:-30]).text
     preview = upload(archive)
     assert "p01 test: 3 sections" in preview.text and "that you have now: test" in preview.text
-    assert drafts.build_study(application).plans[0].name == "test"
+    assert assessing.build_study(application).plans[0].name == "test"
     assert "1 plan read" in client.post(preview.request["PATH_INFO"], follow=True).text
     client.post(step, {"datum": "NGVD29", "existing_plan": "p01", "profile": "P0"})
     application.refresh_from_db()
-    assert drafts.build_study(application).flood.existing_plan == "p01"
+    assert assessing.build_study(application).flood.existing_plan == "p01"
 
     submit(application)
     reviewer = browse(people.reviewer)

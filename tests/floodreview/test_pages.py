@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from floodreview.accounts.models import User
 from floodreview.communities.models import Community
-from floodreview.studies import drafts
+from floodreview.studies import assessing, drafts
 from tests.examples import H1, example
 
 pytestmark = pytest.mark.usefixtures("blank_reports")
@@ -123,7 +123,7 @@ def test_the_communitys_envelope_curve_reaches_the_study(post, county, browse, p
     browse(people.administrator).post(reverse("community-envelope", args=[county.slug]), curve)
     assert post("step-discharge", envelope).status_code == 302
     post.application.refresh_from_db()
-    assert drafts.build_study(post.application).discharge.estimate().base_q_cfs == pytest.approx(20_000)
+    assert assessing.build_study(post.application).discharge.estimate().base_q_cfs == pytest.approx(20_000)
 
 
 def test_the_floodway_follows_the_communitys_allowed_rise(post, county, browse, people):
@@ -132,7 +132,7 @@ def test_the_floodway_follows_the_communitys_allowed_rise(post, county, browse, 
     assert "only tighten" in text(client.post(address, amendment | {"value": "1.5"}))
     assert "not a number" in text(client.post(address, amendment | {"value": "half"}))
     client.post(address, amendment | {"value": "0.5"})
-    sections = drafts.assess_draft(post.application, drafts.build_study(post.application)).results.sections
+    sections = assessing.assess_draft(post.application, assessing.build_study(post.application)).results.sections
     assert [section.floodway.rise_ft for section in sections] == pytest.approx([0.5] * 3, abs=1e-3)
 
 

@@ -7,9 +7,10 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import IntegrityError, connection, models, transaction
 
+from floodreview.operations import tampering
+from floodreview.records import guards, ledger
 from floodreview.reports.models import Report
 from floodreview.reviews import services
-from floodreview.studies import guards, ledger, tampering
 from floodreview.studies.models import Event, Revision
 
 
@@ -59,7 +60,7 @@ FROZEN_ENTRY = "kind = 'studies.event' AND row IN (SELECT CAST(id AS TEXT) FROM 
         (["UPDATE studies_revision SET study_json = study_json || ' '"], "has been changed"),
         (["DELETE FROM studies_event WHERE verb = 'frozen'"], "has been deleted"),
         (
-            [f"DELETE FROM studies_ledger WHERE {FROZEN_ENTRY}", "DELETE FROM studies_event WHERE verb = 'frozen'"],
+            [f"DELETE FROM records_ledger WHERE {FROZEN_ENTRY}", "DELETE FROM studies_event WHERE verb = 'frozen'"],
             "removed",
         ),
         ([FORGED], "no ledger entry"),
@@ -77,8 +78,8 @@ def test_each_change_forced_past_the_guards_is_found(denied, statements, finding
 
 def test_the_chain_cannot_be_rebuilt_around_a_gap(denied):
     with guards.lifted():
-        sql(f"DELETE FROM studies_ledger WHERE {FROZEN_ENTRY}", "DELETE FROM studies_event WHERE verb = 'frozen'")
-        sql("UPDATE studies_ledger SET position = NULL")
+        sql(f"DELETE FROM records_ledger WHERE {FROZEN_ENTRY}", "DELETE FROM studies_event WHERE verb = 'frozen'")
+        sql("UPDATE records_ledger SET position = NULL")
         connection.check_constraints()
     assert len(list(tampering.faults())) == ledger.Entry.objects.count()
 
@@ -97,7 +98,7 @@ def test_an_anchor_shows_that_the_newest_records_are_gone(denied, people):
     anchor, last = str(ledger.head()), ledger.head()
     assert not list(tampering.faults(anchor))
     with guards.lifted():
-        sql(f"DELETE FROM studies_ledger WHERE id = {last.pk}", f"DELETE FROM studies_event WHERE id = {last.row}")
+        sql(f"DELETE FROM records_ledger WHERE id = {last.pk}", f"DELETE FROM studies_event WHERE id = {last.row}")
         connection.check_constraints()
     assert "no longer holds" in next(tampering.faults(anchor))
 

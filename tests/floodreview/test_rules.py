@@ -7,10 +7,9 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 
 from floodreview.jobs.models import Job
-from floodreview.reviews import attachments
-from floodreview.studies import drafts
+from floodreview.reports.unsigned import make_unsigned
+from floodreview.studies import assessing, attachments
 from floodreview.studies.presentation import Presentation
-from floodreview.studies.views.filled import make_form
 from hydraulics.core.errors import InputError
 from tests.cases import at, bridge, culvert, documented, permit, road, with_paperwork
 from tests.examples import house, level_3
@@ -86,7 +85,7 @@ def test_evidence_counts_only_while_it_is_attached(draft, browse, people):
 
     def attached():
         application.refresh_from_db()
-        return drafts.build_study(application).site.paperwork.checklist["watercourse-notice"].attachment
+        return assessing.build_study(application).site.paperwork.checklist["watercourse-notice"].attachment
 
     assert not attached()
     typed = {"watercourse-notice-answer": "yes", "watercourse-notice-file": SimpleUploadedFile("letter.txt", b"Notice")}
@@ -105,7 +104,7 @@ def test_saving_the_site_keeps_its_checklist_and_road_design(draft, browse, peop
         reverse("step-site", args=[application.pk]), {"zone": "A", "datum": "NAVD88", "project": "road-crossing"}
     )
     application.refresh_from_db()
-    site = drafts.build_study(application).site
+    site = assessing.build_study(application).site
     assert (site.road.subgrade_ft, site.road.drain.grade, site.paperwork.benchmark) == (109, 0.01, "BM 1")
 
 
@@ -119,7 +118,7 @@ def test_the_permits_that_used_a_benchmark_are_listed(draft, submit, browse, peo
 
 def filled(application, form):
     job = Job.objects.create(user=application.applicant, arguments={})
-    make_form(job, application.pk, form, None)
+    make_unsigned(job, application.pk, form)
     return " ".join(pypdf.PdfReader(io.BytesIO(job.output.read())).pages[0].extract_text().split())
 
 
@@ -140,9 +139,9 @@ def test_a_no_rise_certificate_is_made_only_with_no_rise(draft):
 
 def test_a_road_projects_results_follow_itds_outline(draft):
     application = draft(in_arizona(road(bridge(), opening_width_ft=18, bed_d50_mm=1, existing="A <b>ford</b>")))
-    study = drafts.build_study(application)
+    study = assessing.build_study(application)
     page = render_to_string(
-        "results/road.html", {"shown": Presentation(study, drafts.assess_draft(application, study))}
+        "results/road.html", {"shown": Presentation(study, assessing.assess_draft(application, study))}
     )
     assert all(
         each in page for each in ("A. Existing structure", "A &lt;b&gt;ford", "Pier scour: Froude", "G. Hydraulic")

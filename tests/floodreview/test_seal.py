@@ -59,7 +59,7 @@ def prepared(draft, people, browse):
 
 def test_download_sign_elsewhere_and_upload(prepared, key):
     application, client, address = prepared
-    pdf = client.get(reverse("seal-unsigned", args=[application.pk])).content
+    pdf = client.get(reverse("seal-unsigned", args=[application.pk])).getvalue()
     assert "It is not signed." in client.post(address, {"pdf": SimpleUploadedFile("r.pdf", pdf)}).text
     signed = sign_elsewhere(pdf, key)
     page = client.post(address, {"pdf": SimpleUploadedFile("r.pdf", signed)}, follow=True).text
@@ -177,7 +177,7 @@ def test_the_communitys_own_certificate_and_the_one_before_it(draft, submit, peo
     services.approve(application=application, actor=people.administrator, given=services.Approval(revision=1))
 
     for report, signer in zip(Report.objects.all(), ("Test County", "County Clerk"), strict=True):
-        certificate = browse(people.rival).get(reverse("report-certificate", args=[report.code])).content
+        certificate = browse(people.rival).get(reverse("report-certificate", args=[report.code])).getvalue()
         found = verify(report.file.read(), certificate)
         assert (found.signer, found.signer_confirmed) == (signer, True)
         assert report.key.private_key_pem.startswith("-----BEGIN ENCRYPTED PRIVATE KEY")

@@ -7,10 +7,10 @@ import pytest
 from floodreview.communities.services import set_role
 from floodreview.jobs import running, worker
 from floodreview.jobs.models import Job, State
+from floodreview.operations import tampering
 from floodreview.reports.models import Report
 from floodreview.reviews import jobs
 from floodreview.reviews.models import Decision
-from floodreview.studies import tampering
 from tests import troubled_jobs
 from tests.processes import wait_for
 

@@ -8,6 +8,7 @@ from django.db.models import ProtectedError
 from django.utils import timezone
 
 from floodreview.communities.services import amend
+from floodreview.records.models import PermanentRecordError
 from floodreview.reports.models import Report
 from floodreview.reports.signing import SigningError
 from floodreview.reviews import services, workflow
@@ -15,7 +16,6 @@ from floodreview.reviews.services import Approval, Attestation, ChangeRequest, D
 from floodreview.reviews.workflow import OutOfTurnError
 from floodreview.studies import drafts
 from floodreview.studies.models import Application, Status
-from floodreview.studies.records import PermanentRecordError
 from hydraulics.core.errors import FieldError
 from hydraulics.study.works import Building
 from tests.examples import example

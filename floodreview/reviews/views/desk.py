@@ -12,15 +12,13 @@ from django.shortcuts import redirect, render
 
 from floodreview.accounts.models import SignedIn
 from floodreview.reviews import conversation, rulings, workflow
-from floodreview.reviews.access import visible_application
 from floodreview.reviews.models import Assignment
 from floodreview.reviews.workflow import Action, OutOfTurnError
+from floodreview.studies.access import visible_application
 from floodreview.studies.models import Application, Revision
 from floodreview.ui.forms import InputsForm
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Inputs
-
-_PROSE = ("conditions", "reasons", "reason", "text", "relief", "cause", "hardship", "no_harm", "least", "justification")
 
 
 @dataclass
@@ -39,9 +37,8 @@ class Page:
 
 def step_form(inputs: type[Inputs], request: SignedIn, revision: Revision | None, **stored: Any) -> InputsForm:
     form = InputsForm(inputs, request, stored={"revision": revision and revision.number, **stored})
-    for name, each in form.fields.items():
-        if name == "revision" or name in _PROSE:
-            each.widget = forms.HiddenInput() if name == "revision" else forms.Textarea({"rows": 4})
+    if "revision" in form.fields:
+        form.fields["revision"].widget = forms.HiddenInput()
     return form
 
 

@@ -8,10 +8,10 @@ from floodreview.permits import library
 from floodreview.permits.models import Permit, State
 from floodreview.reports.models import Report
 from floodreview.reviews import conversation, rulings, workflow
-from floodreview.reviews.access import history, visible_application, visible_revisions
-from floodreview.reviews.attachments import visible_attachments
 from floodreview.reviews.filters import QueueFilter
 from floodreview.reviews.models import Assignment
+from floodreview.studies.access import history, visible_application, visible_revisions
+from floodreview.studies.attachments import visible_attachments
 from floodreview.studies.figures import keeping
 from floodreview.studies.models import Application, Revision, Status
 from floodreview.studies.presentation import Presentation

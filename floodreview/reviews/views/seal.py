@@ -2,7 +2,7 @@
 
 from django import forms
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.debug import sensitive_post_parameters
 
@@ -15,6 +15,7 @@ from floodreview.reviews import jobs, sealing, services, workflow
 from floodreview.reviews.views.desk import step_form
 from floodreview.studies.models import Application
 from floodreview.studies.views.steps import draft_view, step_url
+from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import posted
 from hydraulics.core.errors import InputError
 
@@ -54,12 +55,10 @@ def seal(request: SignedIn, application: Application) -> HttpResponse:
 
 
 @draft_view
-def unsigned_report(request: SignedIn, application: Application) -> HttpResponse:
+def unsigned_report(request: SignedIn, application: Application) -> FileResponse:
     if (unsigned := sealing.awaiting_signature(application)) is None:
         raise Http404
-    filename = f"{application.number}-r{unsigned.revision.number}-to-sign.pdf"
-    headers = {"Content-Disposition": f'attachment; filename="{filename}"'}
-    return HttpResponse(unsigned.read(), content_type="application/pdf", headers=headers)
+    return as_download(unsigned.read(), f"{unsigned.revision.file_stem}-to-sign.pdf")
 
 
 @sensitive_post_parameters()

@@ -9,8 +9,8 @@ from floodreview.accounts.models import SignedIn
 from floodreview.jobs import running
 from floodreview.permits import library
 from floodreview.reviews import conversation, jobs, rulings, services, workflow
-from floodreview.reviews.access import visible_application
 from floodreview.reviews.views.desk import step_form
+from floodreview.studies.access import visible_application
 from floodreview.studies.models import Application, Revision
 from floodreview.studies.presentation import Presentation
 from floodreview.studies.views.steps import step_url

@@ -7,7 +7,7 @@ from django.shortcuts import render
 
 from floodreview.accounts.models import SignedIn
 from floodreview.jobs import running
-from floodreview.studies import drafts, jobs
+from floodreview.studies import assessing, jobs
 from floodreview.studies.models import Application
 from floodreview.studies.presentation import Presentation
 from floodreview.studies.views.steps import draft_view, render_step, steps
@@ -28,8 +28,8 @@ def section_context(request: HttpRequest, shown: Presentation) -> dict[str, Any]
 def check(request: SignedIn, application: Application) -> HttpResponse:
     failed = running.failed_job(request)
     try:
-        study = drafts.build_study(application)
-        if (assessment := drafts.known_assessment(application, study)) is None and failed:
+        study = assessing.build_study(application)
+        if (assessment := assessing.known_assessment(application, study)) is None and failed:
             raise InputError(failed.message)
     except InputError as error:
         return render_step(request, application, "check", "incomplete", problems=_problems(application, error))

@@ -1,7 +1,5 @@
 """The steps that are one form each: project, site, flood elevation and discharge."""
 
-from typing import Any
-
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -19,19 +17,13 @@ from floodreview.ui.paging import page_of
 from hydraulics.study.site import Site
 
 
-def _project_form(request: SignedIn, stored: dict[str, Any] | None = None) -> InputsForm:
-    form = InputsForm(drafts.Project, request, stored=stored)
-    form.fields["description"].widget = forms.Textarea({"rows": 4})
-    return form
-
-
 def index(request: SignedIn) -> HttpResponse:
     applications = Application.objects.filter(applicant=request.user).for_listing()
     return render(request, "studies/index.html", {"page": page_of(request, applications)})
 
 
 def start(request: SignedIn) -> HttpResponse:
-    form, communities = _project_form(request), Community.objects.all()
+    form, communities = InputsForm(drafts.Project, request), Community.objects.all()
     form.fields["community"] = forms.ModelChoiceField(
         communities,
         empty_label="Choose one" if len(communities) > 1 else None,
@@ -46,7 +38,7 @@ def start(request: SignedIn) -> HttpResponse:
 
 @draft_view
 def project(request: SignedIn, application: Application) -> HttpResponse:
-    form = _project_form(request, vars(application) | {"parcel": application.parcel.number})
+    form = InputsForm(drafts.Project, request, stored=vars(application) | {"parcel": application.parcel.number})
     if form.is_valid():
         drafts.save_project(application=application, actor=request.user, project=form.value)
         return after(application, "project")

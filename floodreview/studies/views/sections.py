@@ -5,18 +5,17 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
 
 from floodreview.accounts.models import SignedIn
-from floodreview.demo import EXAMPLES
-from floodreview.studies import drafts
+from floodreview.studies import assessing, drafts
 from floodreview.studies.choices import unused_fields
 from floodreview.studies.forms import ReachForm, sketch
 from floodreview.studies.models import Application
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm
-from floodreview.ui.live import preview_mark, render_live
+from floodreview.ui.tables import preview_mark
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs
 from hydraulics.hydrology.methods import DischargeMethod
@@ -54,7 +53,7 @@ def edit(request: SignedIn, application: Application, part: int | None = None) -
         initial=[pk for pk, _ in order].index(part) if part else len(others),
     )
     if request.htmx:
-        return render_live(request, form, "studies/section_preview.html", _preview(application, form))
+        return render(request, "studies/section_preview.html", {"form": form} | _preview(application, form))
     if form.is_valid() and row and request.FILES:  # sent before its preview was drawn
         messages.info(request, "Nothing is saved yet. Check what was read from the file, then save the section.")
     elif form.is_valid():
@@ -99,14 +98,8 @@ def import_reach(request: SignedIn, application: Application) -> HttpResponse:
             "warnings": [warning.at(section.name) for section in reach for warning in section.warnings()],
         }
     if request.htmx:
-        return render_live(request, form, "studies/reach_preview.html", preview)
+        return render(request, "studies/reach_preview.html", {"form": form} | preview)
     return render_step(request, application, "sections", "reach", form=form, **preview)
-
-
-def example_table(request: HttpRequest, name: str) -> FileResponse:
-    if name not in ("points", "sections"):
-        raise Http404
-    return FileResponse((EXAMPLES / f"{name}.csv").open("rb"), as_attachment=True)
 
 
 def _preview(application: Application, form: InputsForm) -> dict[str, Any]:
@@ -122,7 +115,7 @@ def _preview(application: Application, form: InputsForm) -> dict[str, Any]:
         slope = survey.slope or application.flood.get("slope")
         with suppress(InputError):
             discharge = _Discharge.parse(
-                {"chosen": drafts.with_community_curve(application.discharge, application.community)}
+                {"chosen": assessing.with_community_curve(application.discharge, application.community)}
             )
             if slope:
                 flow, found = uniform_flow(section, discharge.chosen.estimate().base_q_cfs, slope)

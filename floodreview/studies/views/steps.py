@@ -6,12 +6,13 @@ from functools import wraps
 from itertools import pairwise
 from typing import Any
 
-from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from floodreview.accounts.models import SignedIn
 from floodreview.studies import drafts
+from floodreview.studies.access import visible_application
 from floodreview.studies.models import Application, Status, Verb
 from hydraulics.study.floods import CROSSING_METHODS
 from hydraulics.study.road_design import RoadDesign
@@ -67,12 +68,12 @@ def after(application: Application, key: str) -> HttpResponse:
     return redirect(listed[keys.index(key) + 1].url if key in keys else first_unfinished(application))
 
 
-def draft_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+def draft_view(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
     """Hands a view the application in its address, if this user may edit it now."""
 
     @wraps(view)
-    def guarded(request: SignedIn, pk: int, **kwargs: Any) -> HttpResponse:
-        application = get_object_or_404(Application.objects.visible_to(request.user), pk=pk)
+    def guarded(request: SignedIn, pk: int, **kwargs: Any) -> HttpResponseBase:
+        application = visible_application(request.user, pk)
         drafts.check_editable(application, request.user)
         return view(request, application, **kwargs)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 
 from floodreview.accounts.models import SignedIn
 from floodreview.studies import drafts
@@ -12,7 +12,6 @@ from floodreview.studies.forms import CulvertForms
 from floodreview.studies.models import Application
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm, choice_field
-from floodreview.ui.live import render_live
 from hydraulics.core.errors import DocumentError, FieldError
 from hydraulics.crossings.structures import MODEL_ONLY, STRUCTURES, Weir
 from hydraulics.sections.survey import CrossSection
@@ -39,7 +38,7 @@ def edit(request: SignedIn, application: Application, method: str = "", part: in
     form.fields["section"] = choice_field(names, blank="Choose one", label=field.label, help_text=field.help_text)
 
     if request.htmx:
-        return render_live(request, form, "studies/work_preview.html", _preview(form, sections))
+        return render(request, "studies/work_preview.html", {"form": form} | _preview(form, sections))
     if form.is_valid() and not (culverts and culverts.errors):
         try:
             check_fit(form.value, sections)

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from floodreview.accounts.models import SignedIn
@@ -15,7 +15,6 @@ from floodreview.studies.presentation import describe_work
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm, choice_field
 from floodreview.ui.groups import grouped
-from floodreview.ui.live import render_live
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.numbers import parse_number
 from hydraulics.sections import ground
@@ -50,7 +49,7 @@ def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: i
             names, blank="Not placed yet", label=form.fields["section"].label, required=False
         )
     if request.htmx:
-        return render_live(request, form, "studies/work_preview.html", _preview(form, sections))
+        return render(request, "studies/work_preview.html", {"form": form} | _preview(form, sections))
     if form.is_valid():
         try:
             if sections:

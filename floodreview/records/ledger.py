@@ -25,7 +25,7 @@ class Entry(models.Model):
     digest = models.CharField(max_length=64)  # the record's until it is chained, and then the chain's
 
     class Meta:
-        db_table = "studies_ledger"
+        db_table = "records_ledger"
         constraints = [models.UniqueConstraint(fields=["kind", "row"], name="one_entry_to_a_record")]
 
     def __str__(self) -> str:

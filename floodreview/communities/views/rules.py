@@ -3,23 +3,16 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.views.decorators.http import require_POST
 
 from floodreview.accounts.models import SignedIn
 from floodreview.communities import services
+from floodreview.communities.access import administered, administers
 from floodreview.communities.forms import AmendmentForm, CommunityForm
-from floodreview.communities.models import Community, Role
+from floodreview.communities.models import Community
 from floodreview.ui.forms import InputsForm, posted
 from hydraulics.core.errors import DocumentError, InputError
 from hydraulics.hydrology.envelope import EnvelopeCurve
 from hydraulics.rules.provisions import DEFINITIONS, rule_set
-
-
-def _administered(request: SignedIn, slug: str) -> Community:
-    community = get_object_or_404(Community, slug=slug)
-    if request.user.roles.get(community.pk) != Role.ADMINISTRATOR:
-        raise PermissionDenied("Only this community's floodplain administrator may do that.")
-    return community
 
 
 def index(request: SignedIn) -> HttpResponse:
@@ -45,7 +38,7 @@ def detail(request: SignedIn, slug: str) -> HttpResponse:
     context = {
         "community": community,
         "rules": rules,
-        "administers": request.user.roles.get(community.pk) == Role.ADMINISTRATOR,
+        "administers": administers(request.user, community),
         "staff": community.memberships.select_related("user").order_by("role", "user__name"),
         "amendments": community.amendments.select_related("entered_by").reverse(),
     }
@@ -53,7 +46,7 @@ def detail(request: SignedIn, slug: str) -> HttpResponse:
 
 
 def amend(request: SignedIn, slug: str, name: str) -> HttpResponse:
-    community = _administered(request, slug)
+    community = administered(request.user, slug)
     base = rule_set(community.rules).get(name)
     if base is None or not DEFINITIONS[name].stricter:
         raise Http404
@@ -74,21 +67,8 @@ def amend(request: SignedIn, slug: str, name: str) -> HttpResponse:
     return render(request, "communities/amend.html", context | {"minimum": definition.show(base.value)})
 
 
-@require_POST
-def remove_staff(request: SignedIn, slug: str, member: int) -> HttpResponse:
-    community = _administered(request, slug)
-    user = get_object_or_404(community.memberships, pk=member).user
-    try:
-        services.set_role(community=community, user=user, role=None)
-    except InputError as error:
-        messages.error(request, str(error))
-    else:
-        messages.success(request, f"{user} is no longer on the staff.")
-    return redirect(community)
-
-
 def envelope(request: SignedIn, slug: str) -> HttpResponse:
-    community = _administered(request, slug)
+    community = administered(request.user, slug)
     form = InputsForm(EnvelopeCurve, request, stored=community.envelope_curve)
     if form.is_valid():
         community.envelope_curve = form.value.to_data()

@@ -1,50 +1,27 @@
-"""Downloads and attachments."""
+"""The files that go with an application."""
 
 from django import forms
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
-from floodreview.accounts.models import SignedIn
-from floodreview.reviews import attachments, workflow
-from floodreview.reviews.access import visible_application, visible_revisions
+from floodreview.accounts.models import SignedIn, User
+from floodreview.jobs.running import RefusedError
+from floodreview.studies import attachments
+from floodreview.studies.access import visible_application
+from floodreview.studies.models import Application
+from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import posted
 from hydraulics.core.errors import InputError
-from hydraulics.formats.models import EXPORTS, export
-from hydraulics.study.plans import plans_to_export
 
 
 class AttachmentForm(forms.Form):
     file = forms.FileField(label="File", help_text=f"Any kind, up to {attachments.MOST_MB} MB.")
     note = forms.CharField(label="What it is", max_length=300, required=False)
     topic = forms.CharField(max_length=120, required=False, widget=forms.HiddenInput)
-
-
-def study_file(request: SignedIn, pk: int, number: int) -> HttpResponse:
-    application = visible_application(request.user, pk)
-    revision = get_object_or_404(visible_revisions(application, request.user), number=number)
-    disposition = f'attachment; filename="{application.number}-r{number}.json"'
-    return HttpResponse(
-        revision.study_json, content_type="application/json", headers={"Content-Disposition": disposition}
-    )
-
-
-def export_model(request: SignedIn, pk: int, number: int, kind: str) -> HttpResponse:
-    application = visible_application(request.user, pk)
-    revision = get_object_or_404(visible_revisions(application, request.user), number=number)
-    if kind not in EXPORTS or not revision.study.is_backwater:
-        raise Http404
-    stem, plans = f"{application.number}-r{number}", plans_to_export(revision.study, revision.assessment.results)
-    try:
-        data = export(kind, stem, revision.study.title, plans)
-    except InputError as error:
-        messages.error(request, str(error))
-        return redirect(revision)
-    disposition = f'attachment; filename="{stem}.{EXPORTS[kind]}"'
-    return HttpResponse(data, content_type="application/octet-stream", headers={"Content-Disposition": disposition})
 
 
 def attach(request: SignedIn, pk: int) -> HttpResponse:
@@ -68,20 +45,17 @@ def attach(request: SignedIn, pk: int) -> HttpResponse:
         "attachments": attachments.visible_attachments(application, request.user),
         "back_url": _next(request) or application.get_absolute_url(),
     }
-    return render(request, "reviews/attachments.html", context)
+    return render(request, "studies/attachments.html", context)
 
 
 def download(request: SignedIn, pk: int, code: str) -> FileResponse:
+    return send_attachment(visible_application(request.user, pk), request.user, code)
+
+
+def send_attachment(application: Application, user: User, code: str) -> FileResponse:
     """Always bytes to save, whatever the file claims to be, so that no upload can run as one of our pages."""
-    application = visible_application(request.user, pk)
-    attachment = get_object_or_404(attachments.visible_attachments(application, request.user), code=code)
-    return FileResponse(
-        attachment.file.open("rb"),
-        as_attachment=True,
-        filename=attachment.filename,
-        content_type="application/octet-stream",
-        headers={"Content-Security-Policy": "default-src 'none'; sandbox", "X-Content-Type-Options": "nosniff"},
-    )
+    found = get_object_or_404(attachments.visible_attachments(application, user), code=code)
+    return as_download(found.file.open("rb"), found.filename, "application/octet-stream")
 
 
 @require_POST
@@ -90,7 +64,7 @@ def remove(request: SignedIn, pk: int, code: str) -> HttpResponse:
     attachment = get_object_or_404(attachments.visible_attachments(application, request.user), code=code)
     try:
         attachments.remove(attachment=attachment, actor=request.user)
-    except workflow.OutOfTurnError as error:
+    except RefusedError as error:
         messages.error(request, str(error))
     return redirect(_next(request) or reverse("attachments", args=[pk]))
 

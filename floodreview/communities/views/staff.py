@@ -9,24 +9,19 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from floodreview.accounts import invitations
-from floodreview.accounts.forms import RegistrationForm, StaffForm
-from floodreview.accounts.models import SecondFactorRule, SignedIn, User
-from floodreview.communities.models import Community, Role
+from floodreview.accounts.forms import RegistrationForm
+from floodreview.accounts.models import SignedIn, User
+from floodreview.communities import invitations
+from floodreview.communities.access import administered
+from floodreview.communities.forms import StaffForm
+from floodreview.communities.models import Role, SecondFactorRule
 from floodreview.communities.services import set_role
 from floodreview.ui.forms import posted
 from hydraulics.core.errors import InputError
 
 
-def _administered(request: SignedIn, slug: str) -> Community:
-    community = get_object_or_404(Community, slug=slug)
-    if request.user.roles.get(community.pk) != Role.ADMINISTRATOR:
-        raise PermissionDenied("Only this community's floodplain administrator may do that.")
-    return community
-
-
 def staff(request: SignedIn, slug: str) -> HttpResponse:
-    community, form, link = _administered(request, slug), StaffForm(posted(request)), None
+    community, form, link = administered(request.user, slug), StaffForm(posted(request)), None
     if form.is_valid():
         email, role = form.cleaned_data["email"], Role(form.cleaned_data["role"])
         if member := User.objects.filter(email=email, memberships__community=community).first():
@@ -50,19 +45,19 @@ def staff(request: SignedIn, slug: str) -> HttpResponse:
         "required": SecondFactorRule.objects.filter(community=community).exists(),
         "without": User.objects.filter(memberships__community=community, second_factor_since=None).order_by("name"),
     }
-    return render(request, "accounts/staff.html", context)
+    return render(request, "communities/staff.html", context)
 
 
 @require_POST
 def withdraw_invitation(request: SignedIn, slug: str, invitation: int) -> HttpResponse:
-    get_object_or_404(_administered(request, slug).invitations, pk=invitation, accepted_at=None).delete()
+    get_object_or_404(administered(request.user, slug).invitations, pk=invitation, accepted_at=None).delete()
     messages.success(request, "The invitation is withdrawn.")
     return redirect("community-staff", slug)
 
 
 @require_POST
 def require_second_factor(request: SignedIn, slug: str) -> HttpResponse:
-    community = _administered(request, slug)
+    community = administered(request.user, slug)
     if request.POST.get("required") == "yes":
         SecondFactorRule.objects.get_or_create(community=community, defaults={"set_by": request.user})
         messages.success(request, f"The staff of {community} must now use an authenticator app.")
@@ -76,7 +71,7 @@ def require_second_factor(request: SignedIn, slug: str) -> HttpResponse:
 def join(request: HttpRequest, token: str) -> HttpResponse:
     """An invitation's link, which makes an account for an address that has none."""
     if (invitation := invitations.find(token)) is None:
-        return render(request, "accounts/lapsed.html", status=404)
+        return render(request, "communities/lapsed.html", status=404)
     if User.objects.filter(email=invitation.email).exists():
         return redirect("invitation-accept", token)
     form = RegistrationForm(posted(request), initial={"email": invitation.email})
@@ -87,7 +82,7 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
         login(request, user)
         return redirect("queue")
     return render(
-        request, "accounts/join.html", {"form": form, "invitation": invitation, "role": Role(invitation.role)}
+        request, "communities/join.html", {"form": form, "invitation": invitation, "role": Role(invitation.role)}
     )
 
 
@@ -99,4 +94,17 @@ def accept(request: SignedIn, token: str) -> HttpResponse:
     if request.method == "POST":
         invitations.accept(invitation, request.user)
         return redirect("queue")
-    return render(request, "accounts/join.html", {"invitation": invitation, "role": Role(invitation.role)})
+    return render(request, "communities/join.html", {"invitation": invitation, "role": Role(invitation.role)})
+
+
+@require_POST
+def remove_staff(request: SignedIn, slug: str, member: int) -> HttpResponse:
+    community = administered(request.user, slug)
+    user = get_object_or_404(community.memberships, pk=member).user
+    try:
+        set_role(community=community, user=user, role=None)
+    except InputError as error:
+        messages.error(request, str(error))
+    else:
+        messages.success(request, f"{user} is no longer on the staff.")
+    return redirect(community)

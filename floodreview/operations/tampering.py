@@ -9,8 +9,8 @@ from django.db import models
 from django.db.models import Exists, OuterRef, Subquery
 from django.db.models.functions import Cast
 
-from floodreview.studies import guards, ledger
-from floodreview.studies.ledger import Entry
+from floodreview.records import guards, ledger
+from floodreview.records.ledger import Entry
 from floodreview.studies.models import Application, Event, Status, Verb
 
 _SUBMITTING = (Verb.SUBMITTED, Verb.RESUBMITTED, Verb.SEALED)

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from floodreview.accounts import links
-from floodreview.accounts.models import Invitation, InvitationQuerySet, User
-from floodreview.communities.models import Community, Role
+from floodreview.accounts.models import User
+from floodreview.communities.models import Community, Invitation, InvitationQuerySet, Role
 from floodreview.communities.services import set_role
 
 

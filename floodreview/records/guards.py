@@ -7,8 +7,8 @@ from typing import Any
 from django.apps import apps
 from django.db import connection, transaction
 
-from floodreview.studies.ledger import Entry
-from floodreview.studies.records import Permanent
+from floodreview.records.ledger import Entry
+from floodreview.records.models import Permanent
 
 _REFUSAL = "A permit record is never changed or deleted."
 _FUNCTION = f"""CREATE OR REPLACE FUNCTION permanent_record() RETURNS trigger LANGUAGE plpgsql AS

@@ -9,9 +9,8 @@ from django.db import transaction
 from django.db.models import F, Q, QuerySet
 
 from floodreview.accounts.models import User
-from floodreview.reviews.models import Attachment, Removal
-from floodreview.reviews.workflow import OutOfTurnError
-from floodreview.studies.models import EDITABLE, Application
+from floodreview.jobs.running import RefusedError
+from floodreview.studies.models import EDITABLE, Application, Attachment, Removal
 from hydraulics.core.errors import InputError
 
 MOST_MB = 25
@@ -59,5 +58,5 @@ def remove(*, attachment: Attachment, actor: User) -> None:
     if attachment.by_id != actor.pk:
         raise PermissionDenied("Only the person who attached a file may remove it.")
     if attachment.is_sent:
-        raise OutOfTurnError("That file is part of the record now. Attach a corrected one instead.")
+        raise RefusedError("That file is part of the record now. Attach a corrected one instead.")
     Removal.objects.get_or_create(attachment=attachment, defaults={"by": actor, "name": actor.name})

@@ -1,32 +1,29 @@
-"""An application as one study file: out, and in again."""
+"""An application as a file: a study file in or out, and its model for HEC-RAS or HEC-2."""
 
 import json
 from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db import transaction
-from django.http import HttpResponse
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
-from floodreview.accounts.models import SignedIn, User
+from floodreview.accounts.models import SignedIn
 from floodreview.communities.models import Community
-from floodreview.studies import drafts
+from floodreview.studies import assessing, drafts
+from floodreview.studies.access import visible_revision
+from floodreview.studies.drafts import import_study
 from floodreview.studies.models import Application
 from floodreview.studies.views.steps import draft_view, step_url
 from floodreview.ui.describe import describe
+from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import posted
 from hydraulics.core.errors import InputError
+from hydraulics.formats.models import EXPORTS, export
 from hydraulics.formats.study_file import read_study
 from hydraulics.formats.text import MOST_BYTES
 from hydraulics.study.document import Study
-
-
-@transaction.atomic
-def import_study(*, applicant: User, community: Community, study: Study) -> Application:
-    application = drafts.start(applicant=applicant, community=community, project=drafts.project_of(study))
-    drafts.load_study(application=application, actor=applicant, study=study)
-    return application
+from hydraulics.study.plans import plans_to_export
 
 
 class _StudyForm(forms.Form):
@@ -78,14 +75,31 @@ def upload(request: SignedIn) -> HttpResponse:
 
 
 @draft_view
-def download(request: SignedIn, application: Application) -> HttpResponse:
+def draft_file(request: SignedIn, application: Application) -> HttpResponseBase:
     try:
-        text = drafts.build_study(application).to_json()
+        text = assessing.build_study(application).to_json()
     except InputError:
         messages.error(request, "Finish the draft before you download it.")
         return redirect(step_url(application, "check"))
-    disposition = f'attachment; filename="{application.number}-draft.json"'
-    return HttpResponse(text, content_type="application/json", headers={"Content-Disposition": disposition})
+    return as_download(text, f"{application.number}-draft.json")
+
+
+def study_file(request: SignedIn, pk: int, number: int) -> FileResponse:
+    revision = visible_revision(request.user, pk, number)
+    return as_download(revision.study_json, f"{revision.file_stem}.json")
+
+
+def export_model(request: SignedIn, pk: int, number: int, kind: str) -> HttpResponseBase:
+    revision = visible_revision(request.user, pk, number)
+    if kind not in EXPORTS or not revision.study.is_backwater:
+        raise Http404
+    plans = plans_to_export(revision.study, revision.assessment.results)
+    try:
+        data = export(kind, revision.file_stem, revision.study.title, plans)
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect(revision)
+    return as_download(data, f"{revision.file_stem}.{EXPORTS[kind]}", "application/octet-stream")
 
 
 def _facts(study: Study) -> list[tuple[str, Any]]:

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from django.db import models, transaction
 
-from floodreview.studies import ledger
+from floodreview.records import ledger
 
 
 class PermanentRecordError(Exception):

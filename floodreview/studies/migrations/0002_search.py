@@ -25,5 +25,5 @@ def add(apps: Any, editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("studies", "0004_speed")]
+    dependencies = [("studies", "0001_initial")]
     operations = [migrations.RunPython(add, migrations.RunPython.noop)]

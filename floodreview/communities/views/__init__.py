@@ -1,0 +1,1 @@
+"""A community's pages: its rules, and its staff."""

@@ -1,0 +1,86 @@
+"""A draft as a Study under today's rules, and its assessment, which is kept until the draft changes."""
+
+from typing import Any
+
+from django.utils import timezone
+
+from floodreview.communities.models import Community
+from floodreview.studies.drafts import BUILDINGS, FILLS, PLANS, SECTIONS, STRUCTURES, is_surveyed, needs_discharge
+from floodreview.studies.models import Application, DraftAssessment
+from hydraulics import __version__
+from hydraulics.core.progress import Progress
+from hydraulics.criteria.assessment import Assessment, assess
+from hydraulics.rules.checklist import CHECKLIST
+from hydraulics.study.document import FORMAT, Study, fingerprint
+from hydraulics.study.floods import CROSSING_METHODS
+
+
+def build_study(application: Application) -> Study:
+    """The draft as a Study under today's rules, or `DocumentError` listing what it still lacks."""
+    today, community = timezone.localdate(), application.community
+    data: dict[str, Any] = {
+        "format": FORMAT,
+        "title": application.title,
+        "description": application.description,
+        "community": community.name,
+        "date": today,
+        "rules": community.rules,
+        "provisions": community.provisions(today),
+        "site": application.site
+        and application.site
+        | {"parcel": application.parcel.number, "address": application.address, "paperwork": _paperwork(application)},
+        "flood": application.flood,
+    }
+    kinds = [BUILDINGS, FILLS]
+    if is_surveyed(application):  # Otherwise these stay in the draft, unused, in case the method changes back.
+        kinds.append(SECTIONS)
+    if needs_discharge(application):
+        data["discharge"] = with_community_curve(application.discharge, community)
+    if application.flood.get("method") in CROSSING_METHODS:
+        kinds.append(STRUCTURES)
+    if application.flood.get("method") == "model":
+        used = [application.flood.get(f"{role}_plan") for role in ("existing", "proposed", "floodway")]
+        data["plans"] = list(
+            PLANS.rows(application).filter(data__name__in=filter(None, used)).values_list("data", flat=True)
+        )
+    data |= {kind.key: list(kind.rows(application).values_list("data", flat=True)) for kind in kinds}
+    return Study.parse({key: value for key, value in data.items() if value})
+
+
+def _paperwork(application: Application) -> dict[str, Any]:
+    """An answer's attachments are the files that really are attached under its heading, whatever a study file said."""
+    paperwork = application.site.get("paperwork", {})
+    files = list(application.attachments.filter(by=application.applicant_id, removal__isnull=True).exclude(topic=""))
+
+    def attached(key: str) -> str:
+        names = [
+            f"{each.filename} (SHA-256 {each.sha256[:12]})" for each in files if each.topic == CHECKLIST[key].title
+        ]
+        return "; ".join(names)[:300]
+
+    answers = {key: answer | {"attachment": attached(key)} for key, answer in paperwork.get("checklist", {}).items()}
+    return paperwork | {"checklist": answers}
+
+
+def with_community_curve(discharge: dict[str, Any], community: Community) -> dict[str, Any]:
+    """Only the community's own envelope curve counts, and only where the applicant gave no reading."""
+    if discharge.get("method") != "az-envelope":
+        return discharge
+    return discharge | {"curve": None if discharge.get("reading_cfs") else community.envelope_curve}
+
+
+def known_assessment(application: Application, study: Study) -> Assessment | None:
+    row = DraftAssessment.objects.filter(application=application, key=_key(study)).first()
+    return Assessment.model_validate_json(row.assessment_json) if row else None
+
+
+def assess_draft(application: Application, study: Study, progress: Progress | None = None) -> Assessment:
+    if (assessment := known_assessment(application, study)) is None:
+        assessment = assess(study, progress)
+        stored = {"key": _key(study), "assessment_json": assessment.model_dump_json()}
+        DraftAssessment.objects.update_or_create(application=application, defaults=stored)
+    return assessment
+
+
+def _key(study: Study) -> str:
+    return f"{__version__} {fingerprint(study.to_json())}"
