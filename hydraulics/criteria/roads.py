@@ -12,9 +12,10 @@ from hydraulics.criteria.road_limits import allowable_headwater
 from hydraulics.crossings.structures import Bridge, CulvertCrossing, Structure
 from hydraulics.rules.provisions import DEFINITIONS, Provisions, rule_set
 from hydraulics.study.document import Study
-from hydraulics.study.results import Results, Road, RoadFlood
+from hydraulics.study.results import Results
 from hydraulics.study.road import proposed_crossing
 from hydraulics.study.road_design import RoadDesign
+from hydraulics.study.road_results import Road, RoadFlood
 
 _IN_DESIGN = "Give it with the road design."
 

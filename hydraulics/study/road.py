@@ -13,8 +13,9 @@ from hydraulics.sections.flow import Flow
 from hydraulics.sections.geometry import Section
 from hydraulics.sections.velocity import local_flow
 from hydraulics.study.document import Study
-from hydraulics.study.results import Profile, Road, RoadFlood, Scour, SectionResult
+from hydraulics.study.results import Profile, SectionResult
 from hydraulics.study.road_design import RoadDesign
+from hydraulics.study.road_results import Road, RoadFlood, Scour
 
 
 def proposed_crossing(study: Study) -> tuple[tuple[str, str], Structure] | None:
