@@ -7,6 +7,7 @@ from pydantic import Field
 from floodreview.calculators.calculator import Calculator, worked
 from floodreview.studies.forms import CulvertForms
 from floodreview.ui.forms import InputsForm
+from hydraulics.core.errors import FieldError
 from hydraulics.criteria.road_limits import Backwater, Clearance, Cover, DesignFloods
 from hydraulics.crossings.culverts import CULVERT_FLOW
 from hydraulics.crossings.performance import Road, performance
@@ -26,9 +27,13 @@ def _calculate(request: HttpRequest, title: str, culverts: CulvertForms | None) 
     if form.is_valid() and not (culverts and culverts.errors):
         from hydraulics.plots.crossings import performance_svg
 
-        found = performance(form.value, culverts.values() if culverts else ())
-        methods = [CULVERT_FLOW, WEIR_FLOW] if culverts else [WEIR_FLOW]
-        context |= {"found": found, "svg": performance_svg(found), "methods": methods}
+        try:
+            found = performance(form.value, culverts.values() if culverts else ())
+        except FieldError as error:
+            (culverts or form).show(error)
+        else:
+            methods = [CULVERT_FLOW, WEIR_FLOW] if culverts else [WEIR_FLOW]
+            context |= {"found": found, "svg": performance_svg(found), "methods": methods}
     return render(request, "calculators/crossing.html", context)
 
 

@@ -1,15 +1,16 @@
-"""Forms for cross sections that go beyond one class of declared inputs."""
+"""Forms for cross sections and culverts that go beyond one class of declared inputs."""
 
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
+from django import forms
 from django.http import HttpRequest
 
 from floodreview.ui.forms import InputsForm
 from floodreview.ui.tables import TableField
 from hydraulics.core.errors import DocumentError, FieldError
 from hydraulics.core.inputs import Inputs, Length, Roughness, ask, one_of
-from hydraulics.crossings.structures import Culvert
+from hydraulics.crossings.structures import INLETS, SHAPES, Culvert
 from hydraulics.formats.surveys import ReadReach, read_reach
 from hydraulics.sections.survey import CrossSection
 
@@ -91,6 +92,16 @@ def sketch(form: InputsForm) -> tuple[CrossSection | None, bool]:
     return None, False
 
 
+def _inlets() -> list[tuple[str, Any]]:
+    """Under the shapes that they fit, each with its usual entrance loss."""
+    labels = {
+        key: inlet.words + (f" (entrance loss {inlet.entrance_loss})" if inlet.entrance_loss else "")
+        for key, inlet in INLETS.items()
+    }
+    groups = [(SHAPES[shape], [row for row in labels.items() if shape in INLETS[row[0]].shapes]) for shape in SHAPES]
+    return [("", "Choose one"), *groups]
+
+
 class CulvertForms:
     """A form for each group of barrels. Those after the first count only if their rise is filled in."""
 
@@ -100,6 +111,8 @@ class CulvertForms:
             prefix, data = f"culvert{index}", stored[index] if index < len(stored) else None
             used = index == 0 or request.POST.get(f"{prefix}-rise_ft", "").strip()
             form = InputsForm(Culvert, request if used else None, stored=data, omit=("stations_ft",), prefix=prefix)
+            inlet = form.fields["inlet"]
+            form.fields["inlet"] = forms.ChoiceField(choices=_inlets, label=inlet.label, help_text=inlet.help_text)
             if request.method == "POST" and not used:
                 form.initial = {name: request.POST.get(form.add_prefix(name)) for name in form.fields}
             self.forms.append(form)
@@ -110,3 +123,8 @@ class CulvertForms:
 
     def values(self) -> list[Culvert]:
         return [form.value for form in self.forms if form.is_valid()]
+
+    def show(self, error: FieldError) -> None:
+        """Put a fault that was found among the `values` at its field."""
+        _, index, field = error.path
+        [form for form in self.forms if form.is_valid()][int(index)].refuse(str(field), str(error))

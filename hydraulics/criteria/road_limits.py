@@ -53,7 +53,7 @@ class DesignFloods(Inputs):
     q50_cfs: Discharge = ask("50-year discharge (cfs)")
     q100_cfs: Discharge = ask("100-year discharge (cfs)")
     q500_cfs: Discharge = ask("500-year discharge (cfs)")
-    overtopping_cfs: Discharge = ask("Discharge that first crosses the road (cfs)", "From the performance curve.")
+    overtopping_cfs: Discharge = ask("Discharge that first crosses the road (cfs)", "The Culvert calculator gives it.")
 
     @model_validator(mode="after")
     def _rarer_is_larger(self) -> Self:

@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from typing import Annotated
 
 import numpy as np
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from hydraulics.core.errors import FieldError
-from hydraulics.core.inputs import Discharge, Elevation, Inputs, Slope, Station, ask
+from hydraulics.core.inputs import Discharge, Inputs, Slope, ask
 from hydraulics.core.methods import FEMA_265, Method
 from hydraulics.core.working import Working, feet
 from hydraulics.crossings.culverts import Group, Tailwater
 from hydraulics.crossings.passage import Passage
 from hydraulics.crossings.passing import headwaters
-from hydraulics.crossings.performance import PAST_ROAD_ENDS
-from hydraulics.crossings.structures import Culvert, WeirCoefficient
+from hydraulics.crossings.performance import crest_over, road_warnings
+from hydraulics.crossings.structures import Culvert, RoadProfile, WeirCoefficient
 from hydraulics.crossings.weirs import Crest
 from hydraulics.sections.energy import Water
 from hydraulics.sections.flow import Flow, describe_flows, ground_warnings
 from hydraulics.sections.geometry import Section
-from hydraulics.sections.survey import GROUND_ROWS, Survey, left_to_right
+from hydraulics.sections.survey import Survey
 from hydraulics.sections.uniform import uniform_flow
 
 HEADWATER_OR_NORMAL_DEPTH = Method(
@@ -52,23 +52,16 @@ class AboveRoad(Inputs):
 
     q_cfs: Discharge = ask("100-year discharge (cfs)")
     slope: Slope = ask("Channel slope (ft/ft)", "0.5% is 0.005.")
-    road: Annotated[
-        tuple[tuple[Station, Elevation], ...],
-        Field(min_length=2, max_length=1_000),
-        AfterValidator(left_to_right),
-        GROUND_ROWS,
-    ] = ask("Road profile", "Station and elevation along the top of the road.")
+    road: RoadProfile = ask("Road profile", "Station and elevation along the top of the road.")
     weir_coefficient: WeirCoefficient = ask("Weir coefficient", "From 2.6 to 3.0 for a road.", default=2.6)
     culverts: Annotated[tuple[Culvert, ...], Field(max_length=10)] = ask("Culverts", default=())
     below: Survey = ask("Cross section just below the road")
     site: Survey = ask("Cross section at the site")
 
     def estimate(self) -> Working:
-        if self.road[0][0] == self.road[-1][0]:
-            raise FieldError("The road has no length.", "road")
-        site, crest = self.site.section(), Crest(self.road, self.weir_coefficient)
-        if crest.low_ft < self.below.section().bed_ft:
+        if min(top for _, top in self.road) < self.below.section().bed_ft:
             raise FieldError("The road is below the bed. Give elevations, not heights.", "road")
+        site, crest = self.site.section(), crest_over(self.road, self.weir_coefficient, self.culverts)
         tail, below_warnings = uniform_flow(self.below.section(), self.q_cfs, self.slope)
         normal, warnings = uniform_flow(site, self.q_cfs, self.slope)
         passage = pass_road(self.culverts, crest, tail)
@@ -76,7 +69,8 @@ class AboveRoad(Inputs):
         bfe_ft = in_pool(site, normal, pool_ft).flood_wse_ft
         warnings += [each for each in ground_warnings(site, bfe_ft) if each not in warnings]
         warnings += [each.at("below the road") for each in below_warnings] + list(passage.warnings)
-        warnings += [PAST_ROAD_ENDS] * (pool_ft > min(self.road[0][1], self.road[-1][1]))
+        warnings += [*road_warnings(crest, self.culverts, passage), *self.site.warnings()]
+        warnings += [each.at("below the road") for each in self.below.warnings()]
         steps = (
             ("Tailwater, at normal depth", feet(tail.flood_wse_ft)),
             (f"Headwater, by {passage.control}", feet(pool_ft)),

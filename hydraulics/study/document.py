@@ -4,6 +4,7 @@ import datetime
 import hashlib
 import json
 from collections.abc import Sequence
+from itertools import combinations
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -11,10 +12,11 @@ from pydantic import Field, field_validator, model_validator
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Prose, Source, Text, ask, one_of
 from hydraulics.core.units import plain
-from hydraulics.crossings.structures import Structure
+from hydraulics.crossings.structures import STATUSES, Structure, check_barrels
 from hydraulics.hydrology.methods import DischargeMethod
-from hydraulics.profiles.plan import Plan, Reach, check_structures
+from hydraulics.profiles.plan import Plan, Reach
 from hydraulics.rules.provisions import RULE_SETS, Provision, check_tightens, rule_set
+from hydraulics.sections import ground
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.floods import BackwaterFlood, BurkhamFlood, Flood, HeadwaterFlood, ModelFlood, SurveyedFlood
 from hydraulics.study.site import Site
@@ -112,8 +114,8 @@ class Study(Inputs):
             if not section.length_channel_ft:
                 cause = f"Section {section.name} needs its channel length to the next section downstream."
                 raise FieldError(cause, "sections", index, "length_channel_ft")
-        for absent in ("proposed", "removed"):
-            check_structures([each for each in self.structures if each.status != absent], self.sections)
+        if found := clash(self.structures):
+            raise FieldError(found[1], "structures", found[0], "status")
         for index, structure in enumerate(self.structures):
             try:
                 check_fit(structure, self.sections)
@@ -216,8 +218,26 @@ def check_fit(structure: Structure, sections: Sequence[CrossSection]) -> None:
         raise FieldError(f"The road is not above the bed, at {plain(bed_ft)} ft. Give elevations, not heights.", "deck")
     if structure.method == "bridge" and not any(low is not None and low > bed_ft for _, _, low in deck):
         raise FieldError("A bridge needs a low chord above the bed, in a third column.", "deck")
-    for culvert in structure.culverts if structure.method == "culvert" else ():
-        if culvert.inlet_invert_ft + culvert.rise_ft <= bed_ft or culvert.inlet_invert_ft >= max(
-            top for _, top, _ in deck
-        ):
-            raise FieldError(f"A barrel is under the bed, at {plain(bed_ft)} ft, or over the road.", "culverts")
+    if structure.method == "culvert":
+        road = ground.between([(station, top) for station, top, _ in deck], left, right) or deck
+        check_barrels(structure.culverts, max(point[1] for point in road), deck[-1][0] - deck[0][0])
+        for index, culvert in enumerate(structure.culverts):
+            if culvert.inlet_invert_ft + culvert.rise_ft <= bed_ft:
+                cause = f"This barrel is under the bed, at {plain(bed_ft)} ft."
+                raise FieldError(cause, "culverts", index, "inlet_invert_ft")
+
+
+def clash(structures: Sequence[Structure]) -> tuple[int, str] | None:
+    """The first crossing that would stand below the same section as another, at the same time; and the way out."""
+    for (_, first), (index, second) in combinations(enumerate(structures), 2):
+        statuses = {first.status, second.status}
+        if first.section == second.section and statuses != {"proposed", "removed"}:
+            old, new = (second, first) if first.status == "proposed" else (first, second)
+            cause = f"{old.name} and {new.name} both lie below section {old.section}."
+            if statuses == {"existing", "proposed"}:
+                return index, f"{cause} If {new.name} replaces it, mark {old.name} “{STATUSES['removed']}”."
+            return index, (
+                f"{cause} Mark an old one “{STATUSES['removed']}” and its replacement “{STATUSES['proposed']}”. "
+                "Otherwise give barrels side by side as one crossing, or add a section between two roads."
+            )
+    return None

@@ -1,8 +1,10 @@
 """Culverts, bridges and road weirs, entered by hand."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -13,20 +15,29 @@ from floodreview.studies.models import Application
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm, choice_field
 from hydraulics.core.errors import DocumentError, FieldError
-from hydraulics.crossings.structures import MODEL_ONLY, STRUCTURES, Weir
+from hydraulics.crossings.structures import MODEL_ONLY, STATUSES, STRUCTURES, Structure, Weir
 from hydraulics.sections.survey import CrossSection
-from hydraulics.study.document import check_fit
+from hydraulics.study.document import check_fit, clash
+
+_SAME_ROAD = ("section", "distance_ft", "width_ft", "deck", "weir_coefficient")
 
 
 @draft_view
 def index(request: SignedIn, application: Application) -> HttpResponse:
-    return render_step(request, application, "structures", "structures", rows=drafts.STRUCTURES.rows(application))
+    found = {row.pk: _structure(row.data) for row in drafts.STRUCTURES.rows(application)}
+    rows = [(pk, each, STATUSES[each.status]) for pk, each in found.items()]
+    return render_step(request, application, "structures", "structures", rows=rows, clash=clash(list(found.values())))
 
 
 @draft_view
 def edit(request: SignedIn, application: Application, method: str = "", part: int | None = None) -> HttpResponse:
-    row = get_object_or_404(drafts.STRUCTURES.rows(application), pk=part) if part else None
+    """With `?replacing=`, a new crossing starts from that one's road, and saving it marks that one for removal."""
+    rows = drafts.STRUCTURES.rows(application)
+    row = get_object_or_404(rows, pk=part) if part else None
+    old = None if row else next((each for each in rows if str(each.pk) == request.GET.get("replacing")), None)
     stored: dict[str, Any] = row.data if row else {"method": method}
+    if old:
+        stored |= {name: old.data[name] for name in _SAME_ROAD} | {"status": "proposed"}
     if stored["method"] not in STRUCTURES:
         raise Http404
     culverts = CulvertForms(request, stored.get("culverts", ())) if stored["method"] == "culvert" else None
@@ -42,16 +53,22 @@ def edit(request: SignedIn, application: Application, method: str = "", part: in
     if form.is_valid() and not (culverts and culverts.errors):
         try:
             check_fit(form.value, sections)
-            drafts.save_part(
-                application=application, actor=request.user, kind=drafts.STRUCTURES, value=form.value, pk=part
-            )
+            save = partial(drafts.save_part, application=application, actor=request.user, kind=drafts.STRUCTURES)
+            with transaction.atomic():
+                save(value=form.value, pk=part)
+                if old and form.value.status == "proposed":
+                    save(value=_structure(old.data | {"status": "removed"}), pk=old.pk)
         except FieldError as error:
-            form.refuse(str(error.path[0]), str(error))
+            (culverts if culverts and error.path[0] == "culverts" else form).show(error)
         else:
             messages.success(request, f"{form.value.name} is saved.")
             return redirect(step_url(application, "structures"))
-    context = {"form": form, "culverts": culverts, "row": row, "method": stored["method"], **_preview(form, sections)}
-    return render_step(request, application, "structures", "structure", **context)
+    context = {"form": form, "culverts": culverts, "row": row, "old": old, "method": stored["method"]}
+    return render_step(request, application, "structures", "structure", **context, **_preview(form, sections))
+
+
+def _structure(data: dict[str, Any]) -> Structure:
+    return STRUCTURES[data["method"]].parse(data)
 
 
 def _preview(form: InputsForm, sections: list[CrossSection]) -> dict[str, Any]:
