@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from floodreview.commands.common import FILE, emit, output_options, print_rows, reading
-from floodreview.commands.models import _open
+from floodreview.commands.opening import model_argument, open_model, plan_option
 from hydraulics.audit.report import Audit, Item
 from hydraulics.audit.report import audit as audit_study
 from hydraulics.changes import comparison
@@ -28,21 +28,19 @@ from hydraulics.study.results import Results
 
 _MOST_LISTED = 5
 
-_model = click.argument("path", metavar="MODEL", type=FILE)
-_plan = click.option("--plan", metavar="p01", help="Which plan of a project. By default, its current one.")
 _base = click.option("--profile", help="A model's base flood. By default the one named as such, or the largest.")
 
 
 def _study(path: Path, plan: str | None, profile: str | None) -> Study:
-    model = _open(path, plan)
+    model = open_model(path, plan)
     if isinstance(model, Study) and profile:
         raise InputError("A study names its own base flood. Leave out --profile.")
     return model if isinstance(model, Study) else study_of(model, profile)
 
 
 @click.command()
-@_model
-@_plan
+@model_argument
+@plan_option
 @_base
 @output_options
 def audit(path: Path, plan: str | None, profile: str | None, style: str | None) -> None:
@@ -114,7 +112,7 @@ def compare(
 
 def _revision(path: Path) -> tuple[Study, Results]:
     with reading(path):
-        if not isinstance(study := _open(path, None), Study):
+        if not isinstance(study := open_model(path, None), Study):
             raise InputError("--revisions compares two study files, and this is a model.")
         return study, analyze(study)
 
@@ -145,7 +143,7 @@ def _emit_comparison(
 
 def _condition(path: Path, plan: str | None, *, with_work: bool) -> tuple[Condition, set[Key]]:
     with reading(path):
-        model = _open(path, plan)
+        model = open_model(path, plan)
         if not isinstance(model, Study):
             return Condition.solved(model), set()
         results = analyze(model)
@@ -174,16 +172,17 @@ def _print_changes(changes: Sequence[Change], worst: Rise | None, findings: Sequ
         click.echo(
             f"{'*' if each.flagged else ' '} {place + ': ' if place else ''}{each.what}: {each.before} -> {each.after}"
         )
-    if worst:
-        rise = hundredths(worst.rise_ft)
+    if worst and (rise := hundredths(worst.rise_ft)) > 0:
         click.echo(f"\nThe greatest rise is {rise} ft, at section {worst.label} in {worst.profile}.")
+    elif worst:
+        click.echo("\nNo section shows a rise.")
     for finding in findings:
         click.echo(f"{finding.title} ({finding.outcome.label.lower()}): {finding.reason}")
 
 
 @click.command()
-@_model
-@_plan
+@model_argument
+@plan_option
 @_base
 @click.option("--draws", type=click.IntRange(100, 100_000), default=monte_carlo.DRAWS, show_default=True)
 @click.option("--seed", type=click.IntRange(0), default=monte_carlo.SEED, show_default=True)
@@ -202,4 +201,8 @@ def uncertainty(path: Path, plan: str | None, profile: str | None, draws: int, s
             ]
             click.echo()
             print_rows([("building", "bfe_ft", "low_ft", "high_ft", "reaches the floor"), *rows])
-        click.echo(f"\nThe discharge's error is {found.discharge_error_from}. {' '.join(found.notes)}".strip())
+        error = (
+            f"The discharge's standard error, about {found.discharge_error_pct:.0f}%, is {found.discharge_error_from}."
+        )
+        click.echo(f"\nProfile {found.profile}{', with the work' * found.with_work}.")
+        click.echo(fill(" ".join([error, *found.notes]), 100))

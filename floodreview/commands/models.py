@@ -6,11 +6,11 @@ from typing import Any
 
 import click
 
-from floodreview.commands.common import FILE, emit, output_options, reading
+from floodreview.commands.common import emit, output_options, reading
+from floodreview.commands.opening import model_argument, open_model, plan_option
 from hydraulics.core.errors import InputError
 from hydraulics.core.methods import MethodWarning
 from hydraulics.formats import models
-from hydraulics.formats.study_file import is_study, read_study
 from hydraulics.profiles.output import describe, plan_warnings, profile_warnings
 from hydraulics.profiles.plan import Plan
 from hydraulics.profiles.runs import run_plan
@@ -19,45 +19,34 @@ from hydraulics.study.analysis import analyze
 from hydraulics.study.document import Study
 from hydraulics.study.plans import plans_to_export
 
-_model = click.argument("path", metavar="MODEL", type=FILE)
-_plan = click.option("--plan", metavar="p01", help="Which plan of a project. By default, its current one.")
-
 
 @click.command()
-@_model
-@_plan
+@model_argument
+@plan_option
 @click.option("--proposed", is_flag=True, help="For a study: with the proposed work in place.")
 @output_options
 def profile(path: Path, plan: str | None, proposed: bool, style: str | None) -> None:
     """The water surface at each section, for each flood."""
     with reading(path):
-        model = _open(path, plan)
+        model = open_model(path, plan)
         records, warnings = _of_study(model, proposed) if isinstance(model, Study) else _of_plan(model)
     emit(style, {"rows": records, "warnings": [warning.model_dump() for warning in warnings]}, records, warnings)
 
 
 @click.command()
-@_model
+@model_argument
 @click.argument("out", type=click.Path(dir_okay=False, path_type=Path))
-@_plan
+@plan_option
 def export(path: Path, out: Path, plan: str | None) -> None:
     """Write a HEC-RAS project if OUT ends in .zip, and otherwise a HEC-2 deck."""
     with reading(path):
-        model = _open(path, plan)
+        model = open_model(path, plan)
         if isinstance(model, Study) and not model.is_backwater:
             raise InputError("Only a step-backwater study is a model.")
         plans = plans_to_export(model, analyze(model)) if isinstance(model, Study) else [model]
         data = models.export("hec-ras" if out.suffix.lower() == ".zip" else "hec-2", out.stem, model.title, plans)
     with reading(out):
         out.write_bytes(data)
-
-
-def _open(path: Path, plan: str | None) -> Study | Plan:
-    with path.open("rb") as file:
-        start = file.read(200)
-    if path.suffix.lower() == ".json" or is_study(start):
-        return read_study(path.read_bytes())
-    return models.open_path(path).plan(plan)
 
 
 def _record(

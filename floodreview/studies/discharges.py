@@ -26,7 +26,7 @@ def estimate_of(form: InputsForm | None) -> Estimate | None:
 
 class DischargeStep:
     def __init__(self, request: HttpRequest, stored: Mapping[str, Any]) -> None:
-        self.chooser = MethodChooser(DISCHARGES, request, stored)
+        self.chooser = MethodChooser([each for each in DISCHARGES if WAYS[each.key].gives_base_flood], request, stored)
         self.comparison = InputsForm(Benchmarks, request, stored=stored.get("compare"), prefix="compare")
 
     @property

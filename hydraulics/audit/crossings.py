@@ -70,7 +70,7 @@ def _overtopped(spot: Spot) -> bool:
     "Bridges and culverts",
     "A crossing does not fit between its sections",
     "The road or a barrel is longer than the stream between the sections above and below it.",
-    "Ask for the sections to be placed clear of the embankment.",
+    "The sections belong clear of the embankment.",
     basis=HEC_RAS,
     outcome=Outcome.FAILS,
     applies=_any,
@@ -88,7 +88,7 @@ def crossing_fit(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "A crossing lacks an approach or an exit section",
     "It needs four: one at each face, one upstream before the flow narrows, and one downstream where it has spread.",
-    "Ask for the missing section.",
+    "The missing section should be added.",
     basis=HEC_RAS,
     applies=_steps_through_opening,
 )
@@ -102,7 +102,7 @@ def crossing_sections(spot: Spot) -> Fault | None:
     "Loss coefficients",
     "The losses at a crossing are those of an open stream",
     "Where a crossing narrows the flood, the usual coefficients are 0.3 and 0.5. Lower ones understate its backwater.",
-    "Ask for 0.3 and 0.5 at both faces, or the reason for less.",
+    "Less than 0.3 and 0.5 at either face needs a reason.",
     basis=HEC_RAS,
     applies=lambda spot: _steps_through_opening(spot) and spot.flow.regime != "supercritical",
 )
@@ -121,7 +121,7 @@ def crossing_losses(spot: Spot) -> Fault | None:
     "Water behind a road is counted as flowing",
     "The whole flood goes through the opening, yet a face section flows over more than twice its width. That "
     "understates the losses.",
-    "Ask for ineffective areas beside the opening, up to the road.",
+    "Ineffective areas belong beside the opening, up to the road.",
     basis=HEC_RAS,
     weight=3,
     applies=_steps_through_opening,
@@ -141,7 +141,7 @@ def crossing_still_water(spot: Spot) -> Fault | None:
     "Ineffective areas",
     "Water is held still though it flows over the road",
     "An ineffective area at the upstream face stands above the flood, where the road beside it is under water.",
-    "Ask for its top to be set at the road.",
+    "Its top belongs at the road.",
     basis=HEC_RAS,
     applies=lambda spot: spot.structure and spot.survey.ineffective,
 )
@@ -163,7 +163,7 @@ def still_water_over_road(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "The flood goes over a road",
     "The flood elevation then rests on the road's surveyed height, and the road cannot be used in the flood.",
-    "Check that the road's profile was surveyed, and whether anyone depends on it to get out.",
+    "Its profile should come from a survey, and the study should say whether anyone depends on it to get out.",
     weight=1,
     applies=_has_opening,
 )
@@ -181,7 +181,7 @@ def road_overtopped(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "The road stops short of the flood's edge",
     "Its profile ends in the air, so the model lets water around the end.",
-    "Ask for the road to be carried on to high ground.",
+    "The road should be carried on to high ground.",
     weight=3,
     applies=lambda spot: spot.structure and spot.structure.deck,
 )
@@ -203,7 +203,7 @@ def road_too_short(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "A weir coefficient is unusual",
     "That of a road is 2.5 to 3.1, and that of a shaped spillway up to 4.1. A high one lowers the flood.",
-    "Ask for its source.",
+    "It needs a source.",
     applies=_any,
 )
 def weir_coefficient(spot: Spot) -> Fault | None:
@@ -217,7 +217,7 @@ def weir_coefficient(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "A culvert's roughness or losses are unusual",
     "A barrel's n is usually 0.009 to 0.040, its entrance loss 0.2 to 0.9, and its exit loss 0.3 to 1.",
-    "Ask for their source.",
+    "They need a source.",
     applies=_culverts,
 )
 def culvert_coefficients(spot: Spot) -> Fault | None:
@@ -239,7 +239,7 @@ def culvert_coefficients(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "A culvert is told which control to use",
     "The higher of inlet and outlet control is the true one. Fixing either can only lower the flood.",
-    "Ask for the higher to be used.",
+    "The higher should be used.",
     basis=HEC_RAS,
     weight=3,
     applies=_culverts,
@@ -253,7 +253,7 @@ def culvert_control(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "A culvert's opening is below the stream bed",
     "The buried part is counted as open.",
-    "Ask for the depth of sediment, or a corrected invert.",
+    "It needs a depth of sediment, or a corrected invert.",
     applies=_culverts,
 )
 def culvert_buried(spot: Spot) -> Fault | None:
@@ -270,7 +270,7 @@ def culvert_buried(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "The flood reaches a bridge's deck, with no test for pressure flow",
     "The energy method alone can understate the backwater of a full opening, unless the road is deep under water.",
-    "Ask for a run with pressure and weir flow.",
+    "It needs a run with pressure and weir flow.",
     basis=HEC_RAS,
     weight=3,
     applies=_is_bridge,
@@ -291,7 +291,7 @@ def bridge_high_flow(spot: Spot) -> Fault | None:
     "Bridges and culverts",
     "The drag of a bridge's piers is left out",
     "The energy method counts only the room that piers take up.",
-    "Ask for the momentum method or Yarnell's equation too, with the highest answer used.",
+    "The momentum method or Yarnell's equation should be tried too, and the highest answer used.",
     basis=HEC_RAS,
     weight=1,
     applies=lambda spot: isinstance(spot.structure, Bridge) and spot.structure.piers,

@@ -12,7 +12,7 @@ from hydraulics.profiles.floodway import Floodway
 
 CHECKS = Checklist()
 
-_ADD_SECTIONS = "Ask for a section between the two."
+_ADD_SECTIONS = "Another section is needed between the two."
 _RAS_WARNS = "The value at which HEC-RAS warns"
 
 
@@ -21,7 +21,7 @@ _RAS_WARNS = "The value at which HEC-RAS warns"
     "Lengths and spacing",
     "There is no distance to the next section",
     "No length means no friction, so the flood upstream comes out too low.",
-    "Ask for the measured length.",
+    "The measured length is needed.",
     basis=HEC_RAS,
     outcome=Outcome.FAILS,
     weight=3,
@@ -37,7 +37,7 @@ def no_length(spot: Spot) -> Fault | None:
     "An overbank's length is far from the channel's",
     "An overbank that carries a tenth of the flood or more is under half as long as the channel, or over twice. Only "
     "a tight bend explains that.",
-    "Measure the lengths on the map.",
+    "The lengths should match the map.",
     weight=1,
     applies=lambda spot: on_a_step(spot) and spot.survey.length_channel_ft,
 )
@@ -105,7 +105,7 @@ def velocity_head_jump(spot: Spot) -> Fault | None:
     "The flood is at critical depth",
     "The computation found no calm answer, and took the depth of least energy. The stream is steep or choked here, "
     "or sections are missing.",
-    "Ask for more sections, and whether waves or a jump could reach the site.",
+    "More sections would show whether waves or a jump could reach the site.",
     basis=HEC_RAS,
     weight=3,
 )
@@ -119,7 +119,7 @@ def critical_depth(spot: Spot) -> Fault | None:
     "Water surface",
     "The flow is supercritical",
     "A natural stream seldom stays so shallow and fast. The flood elevation is taken at critical depth.",
-    "Check that the channel is lined, or that the roughness is not too low.",
+    "Unless the channel is lined, its roughness may be too low.",
     basis=f"{FEMA_265}, chapter V",
 )
 def supercritical(spot: Spot) -> Fault | None:
@@ -132,7 +132,7 @@ def supercritical(spot: Spot) -> Fault | None:
     "Water surface",
     "The flood is lower than at the section downstream",
     "Water speeding through a narrow place can dip, but a flood elevation read from the dip is too low.",
-    "Use the higher, downstream elevation for a building here.",
+    "A building here should take the higher, downstream elevation.",
     applies=lambda spot: spot.below,
 )
 def surface_dips(spot: Spot) -> Fault | None:
@@ -145,7 +145,7 @@ def surface_dips(spot: Spot) -> Fault | None:
     "Water surface",
     "A water surface is typed in, not computed",
     "It overrides the computation, and cuts off any rise that comes from downstream.",
-    "Ask for its source, or for a run without it.",
+    "It needs a source, or a run without it.",
     weight=3,
     applies=lambda spot: spot.condition.stepped,
 )
@@ -160,7 +160,7 @@ def forced_water_surface(spot: Spot) -> Fault | None:
     "Water surface",
     "A larger flood is lower than a smaller one",
     "Profiles that cross show an unstable model: often a levee or still water that is overtopped in one flood alone.",
-    "Ask for the cause to be found and mended.",
+    "The cause should be found and mended.",
     weight=3,
     applies=lambda spot: len(spot.condition.natural) > 1,
 )
@@ -180,7 +180,7 @@ def profiles_cross(spot: Spot) -> Fault | None:
     "Water surface",
     "The modeler's result differs from FloodReview's",
     f"They are more than {AGREES_WITHIN_FT} ft apart. The results may be from another run.",
-    "Find the cause, and until then use the higher.",
+    "Until the cause is found, the higher is the safer.",
     applies=lambda spot: _claim_ft(spot) is not None and not spot.omitted,
 )
 def modelers_result(spot: Spot) -> Fault | None:
@@ -215,7 +215,7 @@ def not_computed(spot: Spot) -> Fault | None:
     "Discharge and start",
     "The discharge gets smaller downstream",
     "A flood grows as its drainage area does, unless water is stored or leaves the stream.",
-    "Ask where the water goes.",
+    "The study should say where the water goes.",
     weight=3,
     applies=on_a_step,
 )
@@ -230,17 +230,17 @@ def discharge_falls(spot: Spot) -> Fault | None:
     "The profile starts too low",
     "It starts at critical depth, or over 3 times as steeply as the stream above. That draws the flood down for some "
     "way upstream.",
-    "Ask for a start at normal depth or a known flood level, farther from the site.",
+    "It should start at normal depth or a known flood level, farther from the site.",
     weight=3,
     applies=lambda spot: spot.is_start and spot.above,
 )
 def low_start(spot: Spot) -> Fault | None:
     slopes: list[float] = []
     each = spot.above
-    while each and len(slopes) < 5:
+    while each and not each.structure and len(slopes) < 5:  # The pool behind a road is no guide to the stream's slope.
         slopes.append((each.flow.q_cfs / each.flow.conveyance) ** 2)
         each = each.above
-    ratio = (spot.flow.q_cfs / spot.flow.conveyance) ** 2 / median(slopes)
+    ratio = (spot.flow.q_cfs / spot.flow.conveyance) ** 2 / median(slopes) if slopes else 1
     if spot.flow.regime == "critical":
         return Fault(ratio, "at critical depth")
     return Fault(ratio, f"{ratio:.1f} times as steep") if ratio > 3 else None
@@ -260,7 +260,7 @@ def _floodway(spot: Spot) -> Floodway:
     "Floodway",
     "The floodway raises the flood too much",
     "With the fringe filled, the flood rises by more than the rules allow.",
-    "Ask for a wider floodway here and just downstream.",
+    "The floodway should be wider here and just downstream.",
     basis="44 CFR 60.3(d)(2), or the community's lower limit",
     outcome=Outcome.FAILS,
     weight=3,
@@ -276,7 +276,7 @@ def surcharge_over(spot: Spot) -> Fault | None:
     "Floodway",
     "The floodway lowers the flood",
     "It is so narrow that the water speeds up and dips.",
-    "Ask for a wider floodway here.",
+    "The floodway should be wider here.",
     basis="FEMA's Guidelines and Specifications for Flood Hazard Mapping Partners, 2003",
     applies=_has_floodway,
 )
@@ -290,7 +290,7 @@ def surcharge_negative(spot: Spot) -> Fault | None:
     "Floodway",
     "A section has no floodway limits",
     "Its whole floodplain flows in the floodway run, which lowers the surcharge upstream.",
-    "Ask for limits at this section.",
+    "This section needs limits.",
     applies=_has_floodway,
 )
 def floodway_left_open(spot: Spot) -> Fault | None:
@@ -303,7 +303,7 @@ def floodway_left_open(spot: Spot) -> Fault | None:
     "Floodway",
     "The floodway cuts into the channel",
     "A floodway is the whole channel and the land beside it.",
-    "Ask for the limit to be moved out to the bank.",
+    "The limit belongs at the bank, or beyond it.",
     basis="44 CFR 59.1",
     outcome=Outcome.FAILS,
     applies=lambda spot: spot.floodway and spot.survey.banks_ft,
@@ -319,7 +319,7 @@ def floodway_in_channel(spot: Spot) -> Fault | None:
     "Floodway",
     "The floodway's width jumps",
     "It is more than twice or under half as wide as at the next section. Water cannot spread or gather so quickly.",
-    "Ask for a smoother outline.",
+    "Its outline should be smoother.",
     weight=1,
     applies=lambda spot: spot.floodway and spot.below and spot.below.floodway,
 )
@@ -334,7 +334,7 @@ def floodway_width_jump(spot: Spot) -> Fault | None:
     "Floodway",
     "The floodway does not carry the base flood",
     "Its run has another discharge, so its surcharge means nothing.",
-    "Ask for the same discharge in both runs.",
+    "Both runs need the same discharge.",
     basis="44 CFR 60.3(d)(2)",
     outcome=Outcome.FAILS,
     weight=3,
@@ -351,7 +351,7 @@ def floodway_discharge(spot: Spot) -> Fault | None:
     "Floodway",
     "The floodway run starts with no surcharge",
     "The first section is narrowed, but the water is held at its natural level. That hides surcharge upstream.",
-    "Ask for a start at the natural level plus the allowed rise, or at normal depth.",
+    "It should start at the natural level plus the allowed rise, or at normal depth.",
     applies=lambda spot: spot.floodway and spot.is_start,
 )
 def floodway_start(spot: Spot) -> Fault | None:

@@ -17,7 +17,7 @@ from hydraulics.study.results import Results
 
 CHECKS = (*sections.CHECKS, *profile.CHECKS, *crossings.CHECKS)
 
-_NEAR_SECTIONS = 2
+_NEAR_SECTIONS = 1
 # A building parts the flow by design, and the modeler's results know nothing of the works that we add.
 _EXISTING_ONLY = ("divided-flow", "modelers-result")
 
@@ -45,10 +45,7 @@ class Item(Output):
     outcome: Outcome
     checked: int  # how many sections it applied to
     places: tuple[Place, ...]  # those near the site first, then the worst
-
-    @property
-    def near_site(self) -> int:
-        return sum(place.near_site for place in self.places)
+    near_site: bool = False  # some place is, and that sets it apart from the other faults
 
 
 class Audit(Output):
@@ -80,7 +77,10 @@ def audit(study: Study, results: Results) -> Audit:
     near = _around(before, at_work) | _around(after, at_work)
     weighed = [(check, _run(check, before, [] if check.id in _EXISTING_ONLY else after, near)) for check in CHECKS]
     weighed.sort(key=lambda pair: (pair[1].outcome.rank, not pair[1].near_site, -pair[0].weight))
-    return Audit(profile=existing.base, sections=len(before), items=tuple(item for _, item in weighed))
+    items = [item for _, item in weighed]
+    if all(item.near_site for item in items if item.places):
+        items = [item.model_copy(update={"near_site": False}) for item in items]
+    return Audit(profile=existing.base, sections=len(before), items=tuple(items))
 
 
 def _spots(condition: Condition, floodways: Mapping[Key, Floodway], limit_ft: Decimal) -> Iterator[Spot]:
@@ -136,4 +136,5 @@ def _run(check: Check, before: list[Spot], after: list[Spot], near: set[Key]) ->
         outcome=check.outcome if found else Outcome.MEETS if checked else Outcome.NOT_APPLICABLE,
         checked=len(checked),
         places=tuple(place for _, place in ranked),
+        near_site=any(place.near_site for _, place in ranked),
     )

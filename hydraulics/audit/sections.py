@@ -41,7 +41,7 @@ def _worst_n(values: list[float], usual: tuple[float, float]) -> Fault | None:
     "Roughness",
     "The channel's roughness is unusual",
     f"A natural channel's Manning's n is usually {_CHANNEL_N[0]:.3f} to {_CHANNEL_N[1]:.3f}. A low n lowers the flood.",
-    "Ask for photographs, or for the lining that explains it.",
+    "Photographs, or a lining, should support this n.",
     weight=3,
 )
 def channel_roughness(spot: Spot) -> Fault | None:
@@ -56,7 +56,7 @@ def channel_roughness(spot: Spot) -> Fault | None:
     "The floodplain's roughness is unusual",
     f"Flooded land's n is usually {_OVERBANK_N[0]:.3f} to {_OVERBANK_N[1]:.3f}. A low n lowers the flood, and a very "
     "high one stands in for ground that carries no flow.",
-    "Ask for photographs of the land.",
+    "Photographs of the land should support this n.",
     applies=_overbank_n,
 )
 def overbank_roughness(spot: Spot) -> Fault | None:
@@ -68,7 +68,7 @@ def overbank_roughness(spot: Spot) -> Fault | None:
     "Roughness",
     "The floodplain is smoother than the channel",
     "Land is nearly always the rougher. The values may have been swapped.",
-    "Ask whether the values are in the right places.",
+    "Photographs should support them.",
     applies=_overbank_n,
 )
 def smooth_overbanks(spot: Spot) -> Fault | None:
@@ -81,7 +81,7 @@ def smooth_overbanks(spot: Spot) -> Fault | None:
     "Roughness",
     "The channel's roughness jumps",
     "One n is more than 1.5 times that of the next section.",
-    "Ask what changes on the ground there.",
+    "A change on the ground should explain it.",
     applies=lambda spot: spot.below and not spot.structure,
 )
 def roughness_jump(spot: Spot) -> Fault | None:
@@ -96,7 +96,7 @@ def roughness_jump(spot: Spot) -> Fault | None:
     "The loss coefficients are unusual",
     "A gradual stream loses 0.1 of its change in velocity head where it narrows, and 0.3 where it widens. These are "
     "lower, are swapped, or pass the 0.6 and 0.8 of an abrupt change.",
-    "Ask for the usual values, or the reason for these.",
+    "Values other than the usual need a reason.",
     basis=f"{FEMA_265}, chapter V; {HEC_RAS}",
     weight=1,
     applies=lambda spot: in_open_stream(spot) and spot.flow.regime != "supercritical",
@@ -112,7 +112,7 @@ def loss_coefficients(spot: Spot) -> Fault | None:
     "Bank stations",
     "The lowest ground is outside the banks",
     "The banks may mark the wrong place, which gives the stream the floodplain's roughness.",
-    "Look at the section, and ask for the banks to be moved if they miss the stream.",
+    "The banks should enclose the stream.",
     applies=lambda spot: spot.survey.banks_ft,
 )
 def bed_outside_banks(spot: Spot) -> Fault | None:
@@ -131,7 +131,7 @@ def _channel_bed_ft(spot: Spot) -> float:
     "A bank is set at the bottom of the channel",
     "A bank belongs at the top of the slope. This one is under a tenth of the flood's depth above the bed, so a "
     "floodway could be drawn inside the real channel.",
-    "Ask for the bank to be moved to the top of the slope.",
+    "It should be moved up.",
     weight=1,
     applies=lambda spot: spot.survey.banks_ft,
 )
@@ -148,7 +148,7 @@ def bank_at_bed(spot: Spot) -> Fault | None:
     "Bank stations",
     "The channel takes in flat floodplain",
     "With no banks, or banks set too far out, the section seems to carry less as the water rises.",
-    "Ask for banks at the edges of the channel.",
+    "The banks belong at the edges of the channel.",
     weight=3,
 )
 def banks_too_wide(spot: Spot) -> Fault | None:
@@ -163,7 +163,7 @@ def banks_too_wide(spot: Spot) -> Fault | None:
     "Containment",
     "The flood runs off the end of the section",
     "The computation puts a wall where the survey stops, so neither the flood's edge nor its height is known.",
-    "Ask for the section to be carried on to high ground.",
+    "The section should be carried on to high ground.",
     basis=f"{FEMA_265}, chapter V",
     outcome=Outcome.FAILS,
     weight=3,
@@ -179,7 +179,7 @@ def not_contained(spot: Spot) -> Fault | None:
     "Containment",
     "Dry ground divides the flow",
     "Every low place is counted as carrying the flood, though the water may not reach it or get out of it.",
-    "Ask whether each part is joined to the stream above and below.",
+    "Only parts joined to the stream above and below should count.",
     weight=1,
 )
 def divided_flow(spot: Spot) -> Fault | None:
@@ -193,7 +193,7 @@ def divided_flow(spot: Spot) -> Fault | None:
     "Ineffective areas",
     "Still water is marked over the stream itself",
     "An ineffective area carries no flow. This one covers the lowest point of the channel.",
-    "Ask whether its stations are right.",
+    "Its stations may be wrong.",
     weight=3,
     applies=lambda spot: spot.survey.ineffective or spot.survey.permanent_ineffective,
 )
@@ -222,7 +222,7 @@ def _loaded_levees(spot: Spot) -> list[float]:
     "A levee keeps land dry",
     f"FEMA credits only a certified levee, which as a rule stands {_LEVEE_FREEBOARD_FT} ft above the flood. Land "
     "behind any other is floodplain.",
-    "Ask for the levee's certification, or for a run without it.",
+    "The levee needs its certification, or a run without it.",
     basis="44 CFR 65.10(b)",
     weight=3,
     applies=lambda spot: spot.survey.levees,
@@ -240,7 +240,7 @@ def levee_relied_on(spot: Spot) -> Fault | None:
     "Levees",
     "The flood goes over a levee",
     "All the land behind it is then counted as flowing, which can lower the computed flood at a stroke.",
-    "Ask whether the water behind the levee really flows.",
+    "Water that only ponds there should be marked ineffective.",
     applies=lambda spot: spot.survey.levees,
 )
 def levee_overtopped(spot: Spot) -> Fault | None:

@@ -10,6 +10,10 @@ HEC_RAS = "HEC-RAS Hydraulic Reference Manual"
 ITD_APPENDIX_B = "ITD Design Manual, appendix B"
 TR_55 = "NRCS TR-55"
 HDS_2 = "FHWA HDS-2"
+HDS_5 = "FHWA HDS-5"
+HEC_11 = "FHWA HEC-11"
+HEC_18 = "FHWA HEC-18"
+HEC_23 = "FHWA HEC-23"
 BULLETIN_17B = "Bulletin 17B"
 BULLETIN_17C = "Bulletin 17C"
 BURKHAM_REPORT = "USGS Water-Resources Investigations 77-83"
@@ -26,6 +30,17 @@ BIBLIOGRAPHY = {
     ITD_APPENDIX_B: "Idaho Transportation Department, Design Manual, appendix B, Hydraulics.",
     TR_55: "Natural Resources Conservation Service, Urban Hydrology for Small Watersheds, Technical Release 55, 1986.",
     HDS_2: "Federal Highway Administration, Highway Hydrology, Hydraulic Design Series 2, second edition, 2002.",
+    HDS_5: "Federal Highway Administration, Hydraulic Design of Highway Culverts, Hydraulic Design Series 5, second "
+    "edition, 2001.",
+    **{
+        key: f"Federal Highway Administration, Hydraulic Engineering Circular {key[-2:]}, through secondary sources."
+        for key in (HEC_11, HEC_18, HEC_23)
+    },
+    **{
+        f"Scientific Investigations Report {number}": f"U.S. Geological Survey, Scientific Investigations Report "
+        f"{number} (peak flows in {place}), through a transcription."
+        for number, place in (("2006-5306", "the Navajo Nation"), ("2014-5211", "Arizona"), ("2016-5083", "Idaho"))
+    },
     BULLETIN_17B: "Interagency Advisory Committee on Water Data, Guidelines for Determining Flood Flow Frequency, "
     "Bulletin 17B, 1982.",
     BULLETIN_17C: "U.S. Geological Survey, Guidelines for Determining Flood Flow Frequency, Bulletin 17C, Techniques "

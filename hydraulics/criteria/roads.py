@@ -80,15 +80,26 @@ class _Checks:
         crown = min(hundredths(each.inlet_invert_ft + each.rise_ft) for each in crossing.culverts)
         if not crown <= subgrade <= hundredths(max(top for _, top, _ in crossing.deck)):
             return criterion.not_checked("The subgrade is not between the barrel's top and the road.", "Correct it.")
-        return _at_most(criterion, flood.passage.headwater_eg_ft, *allowable_headwater(subgrade, crown, freeboard))
+        level, (limit, basis) = (
+            hundredths(flood.passage.headwater_eg_ft),
+            allowable_headwater(subgrade, crown, freeboard),
+        )
+        reason = f"The design flood's headwater (energy line) is at {level} ft. The limit is {limit} ft: {basis}."
+        return _at_most(criterion, level, limit, reason)
 
     def _backwater(self, flood: RoadFlood) -> Finding:
         criterion = self.criterion("backwater_in_right_of_way", "Backwater within the right-of-way")
         if self.design.right_of_way_ft is None:
             return criterion.not_checked("The ground at the right-of-way line is not given.", _IN_DESIGN)
         ground, today = hundredths(self.design.right_of_way_ft), hundredths(flood.existing_wse_ft)
-        basis = "the ground at the right-of-way line" if ground >= today else "today's flood, already beyond the line"
-        return _at_most(criterion, flood.wse_ft, max(ground, today), basis)
+        level = hundredths(flood.wse_ft)
+        side = "above" if level > ground else "no higher than"
+        reason = f"The design flood, at {level} ft, is {side} the ground at the right-of-way line, {ground} ft."
+        if today > ground:
+            reason += f" Today it is beyond the line, at {today} ft" + (
+                ", which is the limit." if level > ground else "."
+            )
+        return _at_most(criterion, level, max(ground, today) if level > ground else ground, reason)
 
     def _outlet(self, flood: RoadFlood) -> Finding:
         velocity = hundredths(flood.passage.velocity_fps or 0)
@@ -127,13 +138,11 @@ class _Checks:
             return criterion.not_checked(reason, "Add the 500-year flood under “Other floods”, or correct its name.")
         deepest = min(road.scours, key=lambda each: each.scoured_ft or 0)
         bottom = hundredths(deepest.scoured_ft or 0)
-        criterion, reason = (
-            replace(criterion, unit="ft", limit=bottom),
-            f"The {deepest.flood} flood scours to {bottom} ft.",
-        )
+        criterion = replace(criterion, unit="ft", value=bottom)
+        reason = f"The {deepest.flood} flood scours to {bottom} ft."
         if self.design.foundation_ft is None:
             return criterion.not_checked(f"{reason} The foundations' elevation is not given.", _IN_DESIGN)
-        criterion = replace(criterion, value=(top := hundredths(self.design.foundation_ft)))
+        criterion = replace(criterion, limit=(top := hundredths(self.design.foundation_ft)))
         remedy = "An engineer must show that the bridge stands."
         if top > bottom:
             return criterion.needs_judgement(f"{reason} That exposes {top - bottom} ft of the foundations.", remedy)
@@ -141,7 +150,7 @@ class _Checks:
             return criterion.needs_judgement(f"{reason} Foundations so far below may be a slip.", "Confirm them.")
         if any(each and "pressure" in each.passage.control for each in (road.base, road.review)):
             return criterion.needs_judgement(f"{reason} But the deck is submerged, which scours more.", remedy)
-        return criterion.meets(f"{reason} The foundations are below that.")
+        return criterion.meets(f"{reason} The top of the foundations, {top} ft, stays buried.")
 
     def _riprap(self, road: Road) -> Finding:
         criterion = self.criterion("abutment_riprap", "Riprap at the abutments", unit="ft")
@@ -188,10 +197,8 @@ class _Checks:
         return replace(criterion, limit=most_ft.limit).fails(reason, "Make the works smaller.")
 
 
-def _at_most(criterion: Criterion, level_ft: float, limit: Decimal, basis: str) -> Finding:
-    level = hundredths(level_ft)
+def _at_most(criterion: Criterion, level: Decimal, limit: Decimal, reason: str) -> Finding:
     criterion = replace(criterion, unit="ft", value=level, limit=limit)
-    reason = f"The design flood stands at {level} ft. The limit is {limit} ft: {basis}."
     if level > limit:
         return criterion.fails(reason, "Enlarge the opening or improve its inlet.")
     if limit - level > IMPLAUSIBLE_FT:

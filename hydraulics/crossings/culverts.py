@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydraulics.core.methods import HEC_RAS, Method, MethodWarning
+from hydraulics.core.methods import HDS_5, HEC_RAS, Method, MethodWarning
 from hydraulics.core.solve import find_root
 from hydraulics.core.units import hundredths
 from hydraulics.crossings.barrels import Barrel
@@ -13,7 +13,6 @@ from hydraulics.crossings.passage import Passage
 from hydraulics.crossings.structures import INLETS, Culvert
 from hydraulics.crossings.weirs import Crest, headwater_for
 
-HDS_5 = "FHWA, Hydraulic Design of Highway Culverts (HDS-5)"
 CULVERT_FLOW = Method(
     title="Culverts",
     working="Inlet control follows HDS-5's equations. Outlet control adds the exit loss, the friction along a water "

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from hydraulics.sections.survey import solid_chords
 class Opening:
     def __init__(self, bridge: Bridge, above: Section, below: Section, link: Link, link_below: Link) -> None:
         self.bridge, self.above = bridge, above
-        self.upstream = _inside(above, bridge.upstream, bridge.deck, bridge.piers)
+        self.upstream = upstream_face(bridge, above)
         self.downstream = _inside(
             below,
             bridge.downstream,
@@ -70,6 +71,26 @@ class Opening:
     def closed_faces(self) -> tuple[Section, Section]:
         """The faces with nothing passing over the road, for when a weir takes that flow."""
         return _under_deck(self.upstream), _under_deck(self.downstream)
+
+
+class Waterway(NamedTuple):
+    """The water under a bridge and between the stream's banks."""
+
+    width_ft: float  # at its widest, less the piers
+    area_sqft: float
+    share: float  # of the flow under the bridge
+
+
+def upstream_face(bridge: Bridge, above: Section) -> Section:
+    return _inside(above, bridge.upstream, bridge.deck, bridge.piers)
+
+
+def waterway(bridge: Bridge, above: Section, wse_ft: float) -> Waterway:
+    face = _under_deck(upstream_face(bridge, above))
+    wetted, segments, (left, right) = face.wetted(wse_ft), face.segments, face.channel_ft
+    floors = (segments.run_ft > 0) & (segments.middle_ft > left) & (segments.middle_ft < right)
+    width_ft = (segments.run_ft * segments.wet(wse_ft)[0])[floors].sum()
+    return Waterway(float(width_ft), float(wetted.area_sqft * wetted.area_shares[1]), float(wetted.flow_shares[1]))
 
 
 def without_piers(face: Section) -> Section:

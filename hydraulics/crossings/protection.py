@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import Inputs, Number, Roughness, Slope, ask, between, one_of
-from hydraulics.core.methods import ITD_APPENDIX_B, Method
+from hydraulics.core.methods import HEC_11, HEC_23, ITD_APPENDIX_B, Method
 from hydraulics.core.units import GRAVITY_FPS2, hundredths
 from hydraulics.core.working import Working, feet
 from hydraulics.crossings.scour import SECOND_HAND, Depth, Velocity, froude
@@ -17,20 +17,20 @@ BANK_RIPRAP = Method(
     title="Riprap on a bank or bed",
     working="D50 = 0.001 C V³ / (d^0.5 K1^1.5), where K1 = (1 - sin²θ / sin²φ)^0.5 for a bank at θ and rock that "
     "rests at φ, and C = 2.12 / (Ss - 1)^1.5 × (SF / 1.2)^1.5.",
-    citation="FHWA HEC-11",
+    citation=HEC_11,
     limits=f"Uniform or gradually varied flow. {SECOND_HAND}",
 )
 PIER_RIPRAP = Method(
     title="Riprap at a pier",
     working="D50 = 0.692 (K V)² / ((Ss - 1) 2g), with K of 1.5 for a round nose and 1.7 for a square one.",
-    citation="FHWA HEC-23",
+    citation=HEC_23,
     limits=SECOND_HAND,
 )
 ABUTMENT_RIPRAP = Method(
     title="Riprap at an abutment",
     working="D50 = y K Fr² / (Ss - 1) up to a Froude number of 0.8, with K of 0.89 for a spill-through abutment and "
     "1.02 for a wall. Above it Fr² is raised to the power 0.14, and K is 0.61 or 0.69.",
-    citation=f"FHWA HEC-23; {ITD_APPENDIX_B}, B.10.09",
+    citation=f"{HEC_23}; {ITD_APPENDIX_B}, B.10.09",
     limits=f"ITD protects abutments with riprap in place of computing their scour. {SECOND_HAND}",
 )
 FILTER_TEST = Method(
@@ -48,8 +48,9 @@ SLOTTED_DRAIN = Method(
 )
 
 Abutment = Annotated[str, one_of({"spill-through": "Sloping (spill-through)", "wall": "Vertical wall"})]
-Grain = Annotated[Number, between(0.0001, 5_000)]
-_Gravity = Annotated[Number, between(1.5, 4)]
+_Grain = Annotated[Number, between(0.0001, 5_000, "Give it in millimeters.")]
+_Stone = Annotated[Number, between(20, 5_000, "Give it in millimeters: 1 ft is 305, and 1 in is 25.")]
+_Gravity = Annotated[Number, between(1.5, 4, "Give the ratio to water, such as 2.65, not lb/ft³.")]
 _ROCK = "Specific gravity of the rock"
 
 
@@ -112,44 +113,47 @@ class AbutmentRiprap(Inputs):
 
 
 class Filter(Inputs):
-    riprap_d15_mm: Grain = ask("Riprap D15 (mm)")
-    riprap_d50_mm: Grain = ask("Riprap D50 (mm)")
-    soil_d15_mm: Grain = ask("Soil D15 (mm)")
-    soil_d50_mm: Grain = ask("Soil D50 (mm)")
-    soil_d85_mm: Grain = ask("Soil D85 (mm)")
+    riprap_d15_mm: _Stone = ask("Riprap D15 (mm)")
+    riprap_d50_mm: _Stone = ask("Riprap D50 (mm)")
+    soil_d15_mm: _Grain = ask("Soil D15 (mm)")
+    soil_d50_mm: _Grain = ask("Soil D50 (mm)")
+    soil_d85_mm: _Grain = ask("Soil D85 (mm)")
 
     @model_validator(mode="after")
     def _sizes_in_order(self) -> Self:
         for finer, coarser in (("riprap_d15", "riprap_d50"), ("soil_d15", "soil_d50"), ("soil_d50", "soil_d85")):
             if getattr(self, f"{finer}_mm") > getattr(self, f"{coarser}_mm"):
                 raise FieldError(f"This cannot be smaller than {finer[-3:].upper()}.", f"{coarser}_mm")
+        if self.soil_d50_mm >= self.riprap_d50_mm:
+            raise FieldError("The soil must be finer than the riprap. Give both in millimeters.", "soil_d50_mm")
         return self
 
     @property
-    def _ratios(self) -> tuple[Decimal, Decimal, Decimal]:
-        return (
-            hundredths(self.riprap_d15_mm / self.soil_d85_mm),
-            hundredths(self.riprap_d15_mm / self.soil_d15_mm),
-            hundredths(self.riprap_d50_mm / self.soil_d50_mm),
-        )
+    def _tests(self) -> list[tuple[str, Decimal, bool]]:
+        """Each test, its ratio, and whether that passes."""
+        holding = hundredths(self.riprap_d15_mm / self.soil_d85_mm)
+        draining = hundredths(self.riprap_d15_mm / self.soil_d15_mm)
+        uniform = hundredths(self.riprap_d50_mm / self.soil_d50_mm)
+        return [
+            ("Riprap D15 / soil D85: under 5", holding, holding < 5),
+            ("Riprap D15 / soil D15: between 5 and 40", draining, 5 < draining < 40),
+            ("Riprap D50 / soil D50: under 40", uniform, uniform < 40),
+        ]
 
     @property
     def needs_fabric(self) -> bool:
-        holding, draining, uniform = self._ratios
-        return not (holding < 5 < draining < 40 and uniform < 40)
+        return not all(passes for _, _, passes in self._tests)
 
     def estimate(self) -> Working:
-        labels = (
-            "Riprap D15 / soil D85: under 5",
-            "Riprap D15 / soil D15: between 5 and 40",
-            "Riprap D50 / soil D50: under 40",
-        )
+        steps = tuple((test, f"{ratio}: {'passes' if passes else 'fails'}") for test, ratio, passes in self._tests)
         answer = "Filter fabric is required." if self.needs_fabric else "No filter fabric is required."
-        return Working(method=FILTER_TEST, answer=answer, steps=tuple(zip(labels, map(str, self._ratios), strict=True)))
+        return Working(method=FILTER_TEST, answer=answer, steps=steps)
 
 
 class SlottedDrain(Inputs):
-    gutter_cfs: Annotated[Number, between(0.001, 100)] = ask("Gutter flow (cfs)")
+    gutter_cfs: Annotated[Number, between(0.001, 100, "Give the flow in one gutter, in cfs.")] = ask(
+        "Gutter flow (cfs)"
+    )
     grade: Slope = ask("Grade along the road (ft/ft)")
     cross_slope: Slope = ask("Cross slope of the pavement (ft/ft)")
     pavement_n: Roughness = ask("Pavement n", default=0.016)

@@ -4,7 +4,7 @@ import io
 import json
 import struct
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -17,12 +17,10 @@ from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
 from hydraulics.core.errors import InputError
-from hydraulics.formats.models import MOST_FILE_BYTES, _unzipped
+from hydraulics.formats.archives import MOST_FILE_BYTES, Files, unzipped
 from hydraulics.formats.text import decode
 from hydraulics.maps import earth
 from hydraulics.maps.zones import Zone, zone_name
-
-Files = Mapping[str, Callable[[], bytes]]
 
 FEMA_LAYER = "s_fld_haz_ar"  # of the National Flood Hazard Layer
 _NUMBER = ("apn", "parcelnumber", "parcelnum", "parcelno", "parcelid", "parcel", "pin", "parno", "number")
@@ -30,6 +28,7 @@ _ADDRESS = ("address", "situsaddress", "siteaddress", "siteaddr", "situs", "prop
 _OWNER = ("owner", "ownername", "owner1", "ownname")
 _ZONE = ("fldzone", "floodzone", "zone")
 _FLOODWAY = ("zonesubty", "floodway")
+_NO_ZONE = ("", "OPEN WATER", "AREA NOT INCLUDED", "ANI", "NP")
 _DAMAGED = (shapefile.ShapefileException, struct.error, ValueError, LookupError, TypeError, OverflowError, EOFError)
 
 
@@ -47,6 +46,9 @@ class Layer:
     outlines: Sequence[Geometry]  # in longitude and latitude; empty where a feature has no area
     records: Sequence[Mapping[str, Any]]
 
+    def has(self, usual: Sequence[str]) -> bool:
+        return any(_key(name) in usual for record in self.records for name in record)
+
     def column(self, usual: Sequence[str], named: str = "", needed_for: str = "") -> list[str]:
         """One field's values as text: the field `named`, or else the first that has one of the usual names."""
         fields = {_key(name): name for record in self.records for name in record}
@@ -60,6 +62,8 @@ class Layer:
 def read_parcels(files: Files, *, field: str = "", system: str = "") -> tuple[list[Lot], int]:
     """The parcels, with the pieces of each joined; and how many features had no number or no area."""
     layer = _read_layer(files, system, "parcel")
+    if not field and layer.has(("fldzone", "zonesubty")) and not layer.has(_NUMBER):
+        raise InputError(f"{layer.name} looks like FEMA's flood zones, not parcels. Import it as flood zones.")
     columns = layer.column(_NUMBER, field, "the parcel number"), layer.column(_ADDRESS), layer.column(_OWNER)
     pieces: dict[str, list[Lot]] = {}
     for row, (number, address, owner, outline) in enumerate(zip(*columns, layer.outlines, strict=True), start=1):
@@ -84,15 +88,11 @@ def read_parcels(files: Files, *, field: str = "", system: str = "") -> tuple[li
 def read_zones(files: Files, *, field: str = "", system: str = "") -> tuple[list[Zone], int]:
     """The zones; and how many features were open water, unmapped land or without area."""
     layer, zones = _read_layer(files, system, FEMA_LAYER), []
+    if not field and layer.has(_NUMBER) and not layer.has(_ZONE):
+        raise InputError(f"{layer.name} looks like parcels, not flood zones. Import it as parcels.")
     rows = zip(layer.column(_ZONE, field, "the flood zone"), layer.column(_FLOODWAY), layer.outlines, strict=True)
     for row, (text, kind, outline) in enumerate(rows, start=1):
-        if (name := zone_name(text)) is None and text.upper() not in (
-            "",
-            "OPEN WATER",
-            "AREA NOT INCLUDED",
-            "ANI",
-            "NP",
-        ):
+        if (name := zone_name(text)) is None and text.upper() not in _NO_ZONE:
             raise InputError(f"{layer.name}, feature {row}: “{text[:40]}” is not one of FEMA's flood zones.")
         if name and not shapely.is_empty(outline):
             floodway = "FLOODWAY" in kind.upper() or kind.upper() in ("FW", "Y", "YES", "T", "TRUE", "1")
@@ -113,10 +113,7 @@ def _text(value: Any) -> str:
 
 
 def _read_layer(files: Files, system: str, preferred: str) -> Layer:
-    opened = dict(files)
-    for name in files:
-        if name.lower().endswith(".zip"):
-            opened |= _unzipped(name, opened.pop(name)())
+    opened = unzipped(files)
     layers = [name for name in opened if name.lower().endswith((".shp", ".geojson", ".json"))]
     if not layers and len(opened) == 1 and not next(iter(opened)).lower().endswith((".dbf", ".shx", ".prj")):
         layers = list(opened)

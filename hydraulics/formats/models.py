@@ -1,8 +1,8 @@
 """A model however it comes: a zip, a project's loose files, one of its plans, or a HEC-2 deck."""
 
 import io
+import re
 import zipfile
-import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -10,19 +10,23 @@ from pathlib import Path, PurePosixPath
 
 from hydraulics.core.errors import InputError
 from hydraulics.core.progress import Progress
+from hydraulics.formats.archives import MOST_FILE_BYTES, Files, unzipped
 from hydraulics.formats.hec2.cards import is_deck
 from hydraulics.formats.hec2.read import read_deck
 from hydraulics.formats.hec2.write import write_deck
-from hydraulics.formats.hecras.project import Files, Project, is_plan
+from hydraulics.formats.hecras.project import Project, is_plan
 from hydraulics.formats.hecras.write import write_project
 from hydraulics.profiles.plan import Plan
 
-MOST_FILES = 10_000
 MOST_PLANS = 40
-MOST_FILE_BYTES = 300_000_000
 EXPORTS = {"hec-ras": "zip", "hec-2": "dat"}
 
 _DECK_SUFFIXES = ("", ".dat", ".hec", ".hc2", ".h2", ".txt", ".inp", ".in")
+_PARTS = {
+    r"\.g\d\d": ("a HEC-RAS geometry, with no plan", "its plan (.p01) and flow (.f01) files"),
+    r"\.f\d\d": ("HEC-RAS flows, with no plan", "their plan (.p01) and geometry (.g01) files"),
+    r"\.prj": ("at most a list of a HEC-RAS project's files", "the plan (.p01), geometry (.g01) and flow (.f01) files"),
+}
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,8 @@ class Model:
     def plan(self, name: str | None = None) -> Plan:
         wanted = name.lower() if name else self.usual
         if wanted not in self.readers:
-            raise InputError(f"Name a plan. The model has: {', '.join(self.readers)}.")
+            cause = f"There is no plan {wanted[:80]}." if wanted else "Name a plan."
+            raise InputError(f"{cause} The model has: {', '.join(self.readers)}.")
         return self.readers[wanted]().model_copy(update={"name": wanted})
 
     def read_all(self, progress: Progress | None = None) -> tuple[list[Plan], list[str]]:
@@ -65,10 +70,7 @@ def open_path(path: Path) -> Model:
 
 
 def open_files(files: Files) -> Model:
-    opened = dict(files)
-    for name in files:
-        if name.lower().endswith(".zip"):
-            opened |= _unzipped(name, opened.pop(name)())
+    opened = unzipped(files)
     projects = [
         Project(opened, stem) for stem in {name[:-4].lower(): name[:-4] for name in opened if is_plan(name)}.values()
     ]
@@ -82,7 +84,7 @@ def open_files(files: Files) -> Model:
         ):
             readers[name.lower()[-70:]] = partial(read_deck, name, data)
     if not readers:
-        raise InputError("There is no HEC-RAS plan (.p01) or HEC-2 deck here. Give the project's folder as a zip.")
+        raise InputError(_why_no_model(opened))
     current = projects[0].current_plan if len(projects) == 1 else None
     return Model(readers, current or (next(iter(readers)) if len(readers) == 1 else None))
 
@@ -98,34 +100,15 @@ def export(kind: str, stem: str, title: str, plans: Sequence[Plan]) -> bytes:
     return archive.getvalue()
 
 
+def _why_no_model(files: Files) -> str:
+    for name in files:
+        for suffix, (what, others) in _PARTS.items():
+            if re.fullmatch(suffix, PurePosixPath(name).suffix.lower()):
+                return f"{name} is {what}. Give {others} with it, or the project's whole folder as a zip."
+    return "There is no HEC-RAS plan (.p01) or HEC-2 deck here. Give the project's folder as a zip."
+
+
 def _read_path(path: Path) -> bytes:
     if path.stat().st_size > MOST_FILE_BYTES:
         raise InputError(f"{path.name} is larger than {MOST_FILE_BYTES // 1_000_000} MB.")
     return path.read_bytes()
-
-
-def _unzipped(name: str, data: bytes) -> Files:
-    """Members are read into memory as they are needed, and never written to disk."""
-    faults = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
-
-    def read(member: zipfile.ZipInfo) -> bytes:
-        if member.file_size > MOST_FILE_BYTES or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError(
-                f"{member.filename} is over {MOST_FILE_BYTES // 1_000_000} MB, or is compressed in an unusual way."
-            )
-        try:
-            with archive.open(member) as file:
-                return file.read(member.file_size)
-        except faults:
-            raise InputError(f"{member.filename} in {name} is damaged or has a password.") from None
-
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except faults:
-        raise InputError(f"{name} is not a whole zip file. It may be cut short.") from None
-    if len(archive.infolist()) > MOST_FILES:
-        raise InputError(f"{name} holds more than {MOST_FILES:,} files.")
-    members = {member.filename.replace("\\", "/"): member for member in archive.infolist() if not member.is_dir()}
-    return {
-        path: partial(read, member) for path, member in members.items() if not PurePosixPath(path).name.startswith("._")
-    }

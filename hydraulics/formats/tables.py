@@ -152,7 +152,7 @@ def read_sheet(
     rows, spare = [], _spare_cells(names, places)
     for line in body:
         line = _checked(sheet, line, names, places, spare, headed=heading is not None)
-        cells = {place.column.name: _value(sheet, line, place, decimal_comma) for place in places}
+        cells = {place.column.name: _value(sheet, line, place, places, decimal_comma) for place in places}
         rows.append(Row(line.number, cells, sheet.name))
     lengths = {place.factor for place in places if place.unit == "ft" and any(cell_at(each, place) for each in body)}
     return Table(rows, notes, None if None in lengths else bool(lengths - {1.0}))
@@ -302,11 +302,16 @@ def _checked(sheet: Sheet, line: Line, names: list[str], places: list[Place], sp
     return line
 
 
-def _value(sheet: Sheet, line: Line, place: Place, decimal_comma: bool) -> Cell:
+def _in_words(column: Column) -> str:
+    return re.sub(r"_(ft|cfs)$", r" (\1)", column.name).replace("_", " ")
+
+
+def _value(sheet: Sheet, line: Line, place: Place, places: Sequence[Place], decimal_comma: bool) -> Cell:
     cell, column = cell_at(line, place), place.column
     if not cell:
         if column.required:
-            raise InputError(f"{sheet.place(line)} has no {column.name}.")
+            needed = ", ".join(_in_words(each.column) for each in places if each.column.required)
+            raise InputError(f"{sheet.place(line)} has no {_in_words(column)}. Each row needs: {needed}.")
         return None
     if column.text:  # A Mac writes an accent apart from its letter, and names must match across tables.
         return unicodedata.normalize("NFC", cell) if len(cell) <= 300 else cell

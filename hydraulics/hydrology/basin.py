@@ -15,11 +15,11 @@ WATERSHEDS = {
     "regulated": "Large dams or diversions",
 }
 Watershed = Annotated[str, one_of(WATERSHEDS)]
-Percent = Annotated[Number, between(0, 100)]
+Percent = Annotated[Number, between(0, 100, "Give a percentage.")]
 Height = Annotated[Number, between(20, 15_000, "Give it in feet above sea level."), in_unit("ft")]
 AnnualInches = Annotated[Number, between(1, 200, "Give it in inches a year."), in_unit("in")]
 Rainfall = Annotated[Number, between(0.1, 50, "Give it in inches."), in_unit("in")]
-Skew = Annotated[Number, between(-3, 3)]
+Skew = Annotated[Number, between(-3, 3, "A skew is a small decimal, such as -0.07.")]
 
 UNSUITED_WATERSHED = MethodWarning(
     code="unsuited-watershed", message="The equations are for natural flow, and may be poor in this kind of watershed."

@@ -20,6 +20,7 @@ from hydraulics.hydrology.estimate import (
     Estimate,
     Rival,
     TableInputs,
+    flood_table,
 )
 from hydraulics.hydrology.gage.frequency import GageRecord
 from hydraulics.hydrology.idaho import IdahoLogPearson, LogPearsonRegion
@@ -104,6 +105,11 @@ class _Benchmarks(TableInputs):
             except InputError as error:
                 raise FieldError(str(error), trigger) from None
             rival = _rival(trigger, estimate)
+            if isinstance(method, GageRecord):
+                tables = flood_table("Peak discharge (cfs)", {"Estimate": estimate.q_cfs}), *estimate.tables
+                rival = rival.model_copy(
+                    update={"title": f"{rival.title}: {method.source}".strip(": "), "tables": tables}
+                )
             rivals.append(rival)
             warnings += [each.at(detail=f"{rival.title}: {each.detail}".strip(": ")) for each in estimate.warnings]
         rivals += [Rival(title=name, q_cfs=q_cfs) for name, q_cfs in self.others]
@@ -141,6 +147,7 @@ def _rival(trigger: str, estimate: Estimate) -> Rival:
         low_cfs=None if error_log is None else q_cfs / 10**error_log,
         high_cfs=None if error_log is None else q_cfs * 10**error_log,
         is_regression=trigger in _REGRESSIONS,
+        method=estimate.method,
         doubt=next(iter(doubts), "" if error_log else "It has no standard error to judge by."),
     )
 
@@ -178,7 +185,15 @@ def _fields() -> dict[str, Any]:
             GraphicalPeak, {"curve_number": "To compare with TR-55.", "tc_hr": "", "rainfall_in": "", "storm": ""}
         ),
         **_borrowed(Rational, {"runoff_coefficient": "To compare with the rational formula.", "intensity_in_hr": ""}),
-        **_borrowed(GageRecord, {"peaks": "To compare with a gage at the site.", "regional_skew": "", "skew_mse": ""}),
+        **_borrowed(
+            GageRecord,
+            {
+                "peaks": "To compare with a gage at the site.",
+                "source": "Its number, name and drainage area.",
+                "regional_skew": "",
+                "skew_mse": "",
+            },
+        ),
         "others": (others, ask("Other estimates", "A name and a 100-year discharge for each.", default=())),
     }
 

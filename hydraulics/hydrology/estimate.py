@@ -79,6 +79,8 @@ class Rival(Output):
     low_cfs: float | None = None  # one standard error below
     high_cfs: float | None = None
     is_regression: bool = False
+    method: Method | None = None
+    tables: tuple[Table, ...] = ()  # the working, for a gage
     doubt: str = ""  # why it cannot decide a finding
 
 
@@ -88,6 +90,10 @@ class Comparison(Output):
     envelope_cfs: float | None = None
     rivals: tuple[Rival, ...] = ()
     warnings: tuple[MethodWarning, ...] = ()
+
+    @property
+    def methods(self) -> list[Method]:
+        return [rival.method for rival in self.rivals if rival.method]
 
     @property
     def rows(self) -> list[Rival]:
@@ -123,7 +129,7 @@ class Estimate(Output):
         if BASE_FLOOD not in self.q_cfs:
             raise InputError(
                 f"{self.method.title} does not give the 100-year flood, which a flood elevation needs. "
-                "Choose another method. This one serves road crossings, and is among the calculators."
+                "Choose another method. This one is among the calculators."
             )
         if self.q_cfs[BASE_FLOOD] <= 0:
             raise InputError(f"{self.method.title} gives no flow in the 100-year flood. Check its inputs.")

@@ -30,6 +30,7 @@ class Way:
     group: str
     title: str
     blurb: str
+    gives_base_flood: bool = True
 
     @property
     def key(self) -> str:
@@ -37,7 +38,7 @@ class Way:
 
 
 _KNOWN, _RAINFALL = "From what is already known", "From rainfall"
-_CROSSINGS = "For road crossings only: it does not give the 100-year flood."
+_TO_50 = "Up to the 50-year flood, so a calculator only: a study needs the 100-year."
 _WAYS = (
     Way(StatedDischarge, _KNOWN, "State a discharge", "From an existing study, a gage or your own model."),
     Way(GageRecord, _KNOWN, "Gage record", "Bulletin 17C or 17B, from the annual peaks."),
@@ -48,11 +49,16 @@ _WAYS = (
         "Arizona regression equations (Level 2)",
         "The 1994 equations of the state standard, with a gage or without.",
     ),
-    Way(EnvelopeDischarge, "Arizona", "Arizona envelope curve (Level 1)", "From the drainage area alone."),
+    Way(
+        EnvelopeDischarge,
+        "Arizona",
+        "Arizona envelope curve (Level 1)",
+        "From your reading of the state standard's figure D-1, or the community's digitized curve.",
+    ),
     *(Way(each, each.equations.state, each.equations.title, each.equations.blurb) for each in REGIONAL.values()),
     Way(IdahoLogPearson, "Idaho", "Idaho regional log-Pearson (OFR 81-909)", "From the basin and a map of skew."),
-    Way(IdahoSmallBasin, "Idaho", "Idaho small basins (WRI 7-73)", _CROSSINGS),
-    Way(IdahoSmallArea, "Idaho", "Idaho small areas (snowmelt or thunderstorm)", _CROSSINGS),
+    Way(IdahoSmallBasin, "Idaho", "Idaho small basins (WRI 7-73)", _TO_50, gives_base_flood=False),
+    Way(IdahoSmallArea, "Idaho", "Idaho small areas (snowmelt or thunderstorm)", _TO_50, gives_base_flood=False),
     Way(Rational, _RAINFALL, "Rational formula", "Up to 200 acres, or 640 with caution."),
     Way(GraphicalPeak, _RAINFALL, "TR-55 graphical peak", "Up to 2,000 acres, with detention storage."),
     Way(Hydrograph, _RAINFALL, "Hydrographs and ponds", "Subareas, reaches, and the flood level of a pond or lake."),

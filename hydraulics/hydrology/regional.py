@@ -23,6 +23,7 @@ class RegionalSet(EquationSet):
     limits: str
     unverified: str = ""
     region_title: str = "Flood region"
+    region_help: str = ""
 
     def label(self, region: str) -> str:
         name = self.regions[region].name
@@ -87,7 +88,7 @@ class RegionalRegression(DischargeInputs):
 def regional_method(key: str, equations: RegionalSet) -> type[RegionalRegression]:
     fields: dict[str, Any] = {
         "method": (Literal[key], key),
-        "region": (equations.region_choice, ask(equations.region_title)),
+        "region": (equations.region_choice, ask(equations.region_title, equations.region_help)),
     }
     for name, characteristic in CHARACTERISTICS.items():
         users = [region for region, each in equations.regions.items() if name in each.ranges]

@@ -25,6 +25,10 @@ METHOD = Method(
 NOMOGRAPH_READING = MethodWarning(
     code="nomograph-reading", message="The discharge is the user's reading of a nomograph, and is not checked."
 )
+_DOUBTED_ABOVE_SQMI = 25  # our own: the manual gives no limit, and its table of areas ends at "over 8"
+NOT_SMALL = MethodWarning(
+    code="not-a-small-area", message="This is no small area. Check that it is in square miles, not acres."
+)
 NO_READINGS = MethodWarning(
     code="no-readings",
     message="There is no discharge yet. Read the nomograph with this factor, and give both readings.",
@@ -79,5 +83,8 @@ class IdahoSmallArea(DischargeInputs):
             figures={"runoff_factor_pct": factor},
             tables=tuple(tables),
             charts=(chart,),
-            warnings=(NOMOGRAPH_READING if q_cfs else NO_READINGS,),
+            warnings=(
+                NOMOGRAPH_READING if q_cfs else NO_READINGS,
+                *[NOT_SMALL] * (self.area_sqmi > _DOUBTED_ABOVE_SQMI),
+            ),
         )

@@ -16,6 +16,7 @@ from hydraulics.criteria.findings import some
 from hydraulics.maps import earth
 from hydraulics.maps.zones import Zone
 from hydraulics.sections.flow import wet_stretches
+from hydraulics.sections.ground import greatest_fill_ft
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
@@ -24,7 +25,6 @@ from hydraulics.study.works import Building
 
 _LINES_FIT = 0.2  # how far a line's length on the map may differ from its section's, in the middle case
 _FARTHEST_PARCEL_FT = 5_280
-_WORDS = {"zone": "FEMA zone", "zone-floodway": "FEMA floodway"}
 _LAND_NOTE = "The parcel and FEMA's zones are from the community's map as it is now, and are not part of the study."
 
 
@@ -60,7 +60,14 @@ class SitePlan:
     @property
     def legend(self) -> dict[str, str]:
         """The words for each look that is drawn."""
-        return {each.look: _WORDS.get(each.look, each.look.capitalize()) for each in self.features}
+        words = {each.look: each.look.capitalize() for each in self.features}
+        if zones := sorted({each.name.split()[-1] for each in self.features if each.look == "zone"}):
+            words["zone"] = f"FEMA Zone{'s' * (len(zones) > 1)} {', '.join(zones)}"
+        if "zone-floodway" in words:
+            words["zone-floodway"] = "FEMA floodway"
+        if any(each.properties.get("graded") for each in self.features):
+            words["fill"] = "Raised ground"
+        return words
 
     @property
     def contents(self) -> list[str]:
@@ -129,7 +136,7 @@ def site_plan(study: Study, results: Results, land: Land | None = None) -> SiteP
     if backward := [cut.survey.name for each in cuts.values() for cut in each if cut.backward]:
         notes.append(f"Check the lines that run from right to left, looking downstream: {some(backward)}.")
     features = [each for label in cuts for each in _stream(study, label, cuts[label], reaches[label])]
-    works = list(_works(study, results, cuts[results.site_reach]))
+    works = [*_graded(study, results, cuts[results.site_reach]), *_works(study, results, cuts[results.site_reach])]
     if missing := [work.name for work in study.works if work.name not in [each.name for each in works]]:
         notes.append(f"Not drawn, for want of a section and edge stations: {', '.join(missing)}.")
     notes.append("The flood's edges are joined straight from section to section, and do not follow the ground.")
@@ -229,14 +236,9 @@ def _middle_ft(survey: CrossSection) -> float:
 
 
 def _straight_lines(surveys: Sequence[CrossSection], sections: Sequence[SectionResult]) -> list[LineString]:
-    """The stream runs to the right, so its left bank is at the top."""
+    """The stream runs to the left, as it does in a profile, so its left bank is at the bottom."""
     return [
-        LineString(
-            [
-                (sections[0].distance_ft - section.distance_ft, _middle_ft(survey) - survey.points[end][0])
-                for end in (0, -1)
-            ]
-        )
+        LineString([(section.distance_ft, survey.points[end][0] - _middle_ft(survey)) for end in (0, -1)])
         for survey, section in zip(surveys, sections, strict=True)
     ]
 
@@ -273,6 +275,20 @@ def _ribbon(cuts: list[_Cut], edges: Sequence[tuple[float, float]]) -> Any:
     rungs = [cut.across(*pair) for cut, pair in zip(cuts, edges, strict=True)]
     area = shapely.union_all([earth.polygons_of(Polygon([*a, *b[::-1]])) for a, b in pairwise(rungs)], grid_size=0.001)
     return area if shapely.area(area) else LineString(rungs[0])
+
+
+def _graded(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Feature]:
+    """Where grading or a proposed plan raises a section. A fill is drawn by its own outline."""
+    layout = Layout(study)
+    for index, (cut, section) in enumerate(zip(cuts, results.sections, strict=True)):
+        if section.proposed_points and not any(layout.span_on(fill, index) for fill in study.fills):
+            before, after = cut.survey.section().points, section.proposed_points
+            stretches = pairwise(sorted({station for station, _ in (*before, *after)}))
+            higher = [
+                LineString(cut.across(*each)) for each in stretches if greatest_fill_ft(before, after, *each) > 0.01
+            ]
+            for line in shapely.get_parts(shapely.line_merge(MultiLineString(higher))):
+                yield Feature("fill", f"Raised ground at section {section.label}", line, {"graded": True})
 
 
 def _works(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Feature]:

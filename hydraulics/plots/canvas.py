@@ -1,19 +1,22 @@
-"""The look that all figures share. Lines differ in dash as well as color, so that they read in black and white."""
+"""The look that all figures share. Lines differ in dash or mark, and areas in shade or hatch, as well as in color."""
 
 import io
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+Draw = Callable[[Axes], None]
+
 GROUND: dict[str, Any] = {"color": "#5c4526", "linewidth": 1.4}
-EARTH = "#efe7d8"
+EARTH = "#dfcfb0"  # darker than the water, for a page printed in grey
 WATER: dict[str, Any] = {"color": "#005ea2", "linewidth": 1.5}
-WATER_BODY = "#d4e8f7"
+WATER_BODY = "#dfeffa"
 PROPOSED: dict[str, Any] = {"color": "#c05600", "linewidth": 1.3, "linestyle": (0, (5, 2))}
+PROPOSED_GROUND: dict[str, Any] = {"facecolor": "#f7d8b5", "edgecolor": "#c05600", "linewidth": 1.0, "hatch": "xxxx"}
 ENERGY: dict[str, Any] = {"color": "#216e1f", "linewidth": 1.0, "linestyle": (0, (6, 2, 1, 2))}
 CRITICAL: dict[str, Any] = {"color": "#b50909", "linewidth": 1.1, "linestyle": (0, (1, 2))}
 FLOODWAY: dict[str, Any] = {"color": "#54278f", "linewidth": 1.2, "linestyle": (0, (2, 1))}
@@ -34,6 +37,8 @@ _STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": "#71767a",
+    "axes.titlesize": 8.5,
+    "hatch.linewidth": 0.5,
     "axes.grid": True,
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-9, 9),
@@ -48,18 +53,26 @@ _STYLE: Any = {
 _LOCK = threading.Lock()
 
 
-def svg(draw: Callable[[Axes], None], size: tuple[float, float], x_label: str, y_label: str) -> str:
+def svg(draw: Draw | Sequence[Draw], size: tuple[float, float], x_label: str, y_label: str, left: float = 0.78) -> str:
+    """Several drawings stand side by side, on the same scales. `left` is the room for labels there, in inches."""
+    draws = [draw] if callable(draw) else draw
     with _LOCK, matplotlib.rc_context(_STYLE):
         figure = Figure(figsize=size)
-        axes = figure.add_subplot(xlabel=x_label, ylabel=y_label, axisbelow=True)
-        draw(axes)
+        legend: dict[str, Any] = {}
+        panels = figure.subplots(1, len(draws), sharex=True, sharey=True, squeeze=False)[0]
+        panels[0].set_ylabel(y_label)
+        for axes, each in zip(panels, draws, strict=True):
+            axes.set(xlabel=x_label, axisbelow=True)
+            each(axes)
+            legend |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
         width, height = size
-        entries, columns = len(axes.get_legend_handles_labels()[0]), int(width / 1.15)
-        if entries:
-            figure.legend(loc="lower center", ncols=columns, frameon=False, columnspacing=1, fontsize=7.5)
         # Fixed margins, in inches: a layout engine would draw everything twice.
-        legend_height = 0.1 + 0.17 * -(-entries // columns)
-        figure.subplots_adjust(0.72 / width, (0.45 + legend_height) / height, 1 - 0.18 / width, 1 - 0.22 / height)
+        columns = max(int(width / max(0.45 + 0.052 * max(map(len, legend), default=0), 1.15)), 1)
+        if legend:
+            style: dict[str, Any] = {"frameon": False, "columnspacing": 1, "fontsize": 7.5, "handlelength": 2.4}
+            figure.legend(list(legend.values()), list(legend), loc="lower center", ncols=columns, **style)
+        bottom, top = 0.55 + 0.17 * -(-len(legend) // columns), 0.42 if panels[0].get_title() else 0.22
+        figure.subplots_adjust(left / width, bottom / height, 1 - 0.18 / width, 1 - top / height, wspace=0.08)
         text = io.StringIO()
         figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
     return text.getvalue()

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from itertools import cycle
 from statistics import NormalDist
 from textwrap import fill
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -14,7 +13,8 @@ from hydraulics.hydrology.estimate import Chart, Comparison, Estimate, Floods, S
 from hydraulics.plots import canvas
 
 _SIZE = (5.6, 3.4)
-_LINES = (canvas.WATER, canvas.PROPOSED, canvas.ENERGY, canvas.FLOODWAY, canvas.CRITICAL, canvas.GROUND)
+_LAST = canvas.GROUND | {"linestyle": (0, (10, 2, 1, 2, 1, 2)), "linewidth": 2}
+_LINES = (canvas.WATER, canvas.PROPOSED, canvas.ENERGY, canvas.FLOODWAY, canvas.CRITICAL, _LAST)
 
 
 def estimate_svgs(estimate: Estimate) -> list[tuple[str, str]]:
@@ -70,12 +70,6 @@ def comparison_svg(comparison: Comparison) -> str:
                     [rival.low_cfs, rival.high_cfs], [row, row], color="#9cc7ea", linewidth=7, solid_capstyle="butt"
                 )
             axes.plot(rival.q_cfs, row, "o", color=canvas.WATER["color"])
-            place: dict[str, Any] = {
-                "xycoords": ("axes fraction", "data"),
-                "xytext": (3, 9),
-                "textcoords": "offset points",
-            }
-            axes.annotate(fill(rival.title, 80), (0, row), bbox={"color": "white", "pad": 0.5, "alpha": 0.85}, **place)
         for label, q_cfs, style in (
             ("Submitted", comparison.submitted_cfs, {"color": canvas.INK, "linewidth": 1.5}),
             ("FEMA effective", comparison.effective_cfs, canvas.PROPOSED),
@@ -83,12 +77,13 @@ def comparison_svg(comparison: Comparison) -> str:
         ):
             if q_cfs:
                 axes.axvline(q_cfs, label=label, **style)
-        axes.set(xscale="log", yticks=[], ylim=(len(rivals) - 0.6, -0.8))
+        axes.set(xscale="log", ylim=(len(rivals) - 0.4, -0.6))
+        axes.set_yticks(range(len(rivals)), [fill(rival.title, 26, max_lines=3) for rival in rivals], fontsize=7.5)
         axes.margins(x=0.15)
         _plain_ticks(axes.xaxis)
 
-    size = (_SIZE[0], 1.5 + 0.45 * len(rivals))
-    return canvas.svg(draw, size, "100-year discharge (cfs); a bar is one standard error each way", "")
+    size = (_SIZE[0], 1.3 + 0.45 * len(rivals))
+    return canvas.svg(draw, size, "100-year discharge (cfs), ± one standard error", "", left=1.7)
 
 
 def _deviates(periods: Iterable[float]) -> list[float]:

@@ -18,7 +18,7 @@ _LABELS_PER_INCH = 1.2
 def profile_svg(study: Study, results: Results, reach: str) -> str:
     """The base flood's profile along one reach, with its crossings and each building's lowest floor."""
     sections, layout = [section for section in results.all_sections if section.reach == reach], Layout(study)
-    crossings = study.crossings(proposed=False) | study.crossings(proposed=True)
+    today, built = study.crossings(proposed=False), study.crossings(proposed=True)
     x = [section.distance_ft for section in sections]
     bed, water = [s.bed_ft for s in sections], [s.existing.flood_wse_ft for s in sections]
     floors = [
@@ -32,7 +32,8 @@ def profile_svg(study: Study, results: Results, reach: str) -> str:
     def draw(axes: Axes) -> None:
         axes.fill_between(x, bed, water, color=canvas.WATER_BODY, linewidth=0)
         _draw_bed(axes, [section.name for section in sections], x, bed)
-        axes.plot(x, water, label="Water surface", zorder=3, **canvas.WATER)
+        proposed = [(s.distance_ft, s.proposed.flood_wse_ft) for s in sections if s.proposed]
+        axes.plot(x, water, label="Water today" if proposed else "Water surface", zorder=3, **canvas.WATER)
         axes.plot(x, [s.existing.eg_ft for s in sections], label="Energy line", **canvas.ENERGY)
         axes.plot(
             x,
@@ -40,22 +41,17 @@ def profile_svg(study: Study, results: Results, reach: str) -> str:
             label="Critical depth",
             **canvas.CRITICAL,
         )
-        if proposed := [(s.distance_ft, s.proposed.flood_wse_ft) for s in sections if s.proposed]:
-            axes.plot(*np.transpose(proposed), label="With the work", zorder=3.1, **canvas.PROPOSED)
+        if proposed:
+            axes.plot(*np.transpose(proposed), label="Water with the work", zorder=3.1, **canvas.PROPOSED)
         if encroached := [s.floodway.wse_ft for s in sections if s.floodway]:
             axes.plot(x, encroached, label="Encroached", **canvas.FLOODWAY)
         if claims := [(s.distance_ft, s.claimed_wse_ft) for s in sections if s.claimed_wse_ft is not None]:
             axes.plot(*np.transpose(claims), "x", color=canvas.INK, markersize=3, label="The modeler's", zorder=3.2)
-        for number, section in enumerate(s for s in sections if (reach, s.name) in crossings):
-            ground = study.survey(reach, section.name).section()
-            draw_side(
-                axes,
-                crossings[reach, section.name],
-                ground,
-                section.distance_ft,
-                max(x) / 150,
-                "" if number else "Crossing",
-            )
+        for section in sections:
+            old, new = today.get((reach, section.name)), built.get((reach, section.name))
+            for crossing in filter(None, (old, new if new != old else None)):
+                ground = study.survey(reach, section.name).section()
+                draw_side(axes, crossing, ground, section.distance_ft, max(x) / 150, proposed=crossing is not old)
         if floors:
             axes.plot(*np.transpose(floors), "s", color=canvas.INK, markersize=5, label="Lowest floor", zorder=5)
 

@@ -20,7 +20,7 @@ _MOST_LABELS = 14
 _STILL_SECTIONS = 5
 _MOST_STRETCH = 6  # a straightened plan longer than this many widths is not drawn to one scale
 
-_ZONE = {"facecolor": "#d9f3f0", "edgecolor": "#0f6460", "linewidth": 0.6}
+_ZONE = {"facecolor": "#d9f3f0", "edgecolor": "#0f6460", "linewidth": 0.6, "hatch": ".."}
 _LOOKS: dict[str, dict[str, Any]] = {
     "zone": _ZONE,
     "zone-floodway": _ZONE | {"hatch": "///"},
@@ -29,8 +29,13 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "stream": {"edgecolor": canvas.WATER["color"], "linewidth": 1.2, "linestyle": (0, (8, 2, 1, 2))},
     "section": {"edgecolor": canvas.GROUND["color"], "linewidth": 0.7},
     "crossing": {"facecolor": "#a9aeb1", "edgecolor": "#565c65", "linewidth": 0.8},
-    "parcel": {"facecolor": "none", "edgecolor": "#b50909", "linewidth": 1.6},
-    "fill": {"facecolor": "#f7d8b5", "edgecolor": canvas.PROPOSED["color"], "linewidth": 1.0},
+    "parcel": {
+        "facecolor": "none",
+        "edgecolor": "#b50909",
+        "linewidth": 1.8,
+        "linestyle": (0, (7, 1.5, 1.5, 1.5, 1.5, 1.5)),
+    },
+    "fill": canvas.PROPOSED_GROUND,
     "building": {"facecolor": canvas.INK, "edgecolor": canvas.INK, "linewidth": 1.0},
 }
 
@@ -72,6 +77,7 @@ def site_plan_svg(plan: SitePlan) -> str:
     west, south, east, north = shapely.bounds(plan.focus)
     margin = 0.08 * max(east - west, north - south)
     to_scale = not plan.straightened or east - west <= _MOST_STRETCH * (north - south)
+    sections = [feature.geometry for feature in plan.features if feature.kind == "section"]
 
     def draw(axes: Axes) -> None:
         unnamed = plan.legend
@@ -80,7 +86,7 @@ def site_plan_svg(plan: SitePlan) -> str:
             if shapely.area(feature.geometry):
                 axes.add_artist(PathPatch(_outline(feature.geometry), label=label, zorder=2, **look))
             else:
-                width = look["linewidth"] if "facecolor" not in look else 3
+                width = look["linewidth"] if "facecolor" not in look else 4.5
                 line = {"color": look["edgecolor"], "linewidth": width, "linestyle": look.get("linestyle", "-")}
                 axes.plot(*shapely.get_coordinates(feature.geometry).T, label=label, zorder=2, **line)
         across = margin if to_scale else 0.12 * (north - south)
@@ -90,14 +96,30 @@ def site_plan_svg(plan: SitePlan) -> str:
             width, height = max(width, height * shape), max(height, width / shape)
             axes.set_aspect("equal")
         x, y = (west + east) / 2, (south + north) / 2
+        if sections:  # Room to spare goes to the rest of the reach, not to blank paper.
+            first, lowest, last, highest = shapely.total_bounds([plan.focus, *sections])
+            x, y = (
+                _within(x, width, first - margin, last + margin),
+                _within(y, height, lowest - across, highest + across),
+            )
         axes.set(xlim=(x - width / 2, x + width / 2), ylim=(y - height / 2, y + height / 2))
         axes.grid(visible=False)
         _label(axes, plan, width / _MOST_LABELS)
-        corner = "Flow →" + ", not to one scale" * (not to_scale) if plan.straightened else "↑ North"
+        corner = "← Flow" + ", not to one scale" * (not to_scale) if plan.straightened else "↑ North"
         axes.text(0.995, 1.01, corner, transform=axes.transAxes, ha="right", va="bottom")
 
-    labels = ("Along the stream (ft)", "Left of the channel (ft)") if plan.straightened else ("East (ft)", "North (ft)")
-    return canvas.svg(draw, _PLAN, *labels)
+    if plan.straightened:
+        return canvas.svg(draw, _PLAN, "Distance upstream (ft)", "Right of the channel (ft)")
+    return canvas.svg(draw, _PLAN, "East (ft)", "North (ft)")
+
+
+def _within(middle: float, size: float, low: float, high: float) -> float:
+    """The middle of a view of this size, moved to lie between two limits or else about them.
+
+    >>> _within(90, 40, 0, 100), _within(90, 400, 0, 100)
+    (80.0, 50.0)
+    """
+    return (low + high) / 2 if size >= high - low else min(max(middle, low + size / 2), high - size / 2)
 
 
 def _outline(geometry: Any) -> Path:
@@ -107,7 +129,7 @@ def _outline(geometry: Any) -> Path:
 
 
 def _label(axes: Axes, plan: SitePlan, room_ft: float) -> None:
-    """Buildings first; then as many sections as fit."""
+    """Buildings first; then the section at the work, and as many others as fit."""
     taken: list[Any] = []
     (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
 
@@ -121,6 +143,9 @@ def _label(axes: Axes, plan: SitePlan, room_ft: float) -> None:
         if feature.kind == "building":
             left, _, right, top = shapely.bounds(feature.geometry)
             write(feature.name, np.array([(left + right) / 2, top]), fontsize=7.5, fontweight="bold")
-    for feature in plan.features:
-        if feature.kind == "section":
-            write(feature.properties["station"], shapely.get_coordinates(feature.geometry)[0], fontsize=7)
+    works = shapely.GeometryCollection([each.geometry for each in plan.features if each.kind in ("fill", "building")])
+    sections = [each for each in plan.features if each.kind == "section"]
+    inset = shapely.box(west, south, east, north - 0.05 * (north - south)).buffer(-room_ft / 20)
+    for feature in sections if works.is_empty else sorted(sections, key=lambda each: works.distance(each.geometry)):
+        if len(shown := shapely.get_coordinates(shapely.intersection(feature.geometry, inset))):
+            write(feature.properties["station"], shown[-1 if plan.straightened else 0], fontsize=7)

@@ -48,6 +48,10 @@ ONE_OVERBANK_N = MethodWarning(
 BED_OUTSIDE_CHANNEL = MethodWarning(
     code="bed-outside-channel", message="The lowest ground is outside the banks. Check the bank stations."
 )
+STRAY_POINT = MethodWarning(
+    code="stray-point", message="A ground point is far above or below all the others. Check it for a slip of the hand."
+)
+_STRAY_FT = 15  # our own: a point strays if it is this far from the rest, and by more than twice their own relief
 
 Split = Annotated[
     str,
@@ -197,7 +201,7 @@ class Survey(Inputs):
         channel = [z for x, z in self.points if left <= x <= right]
         if not channel or min(z for _, z in self.points) < min(channel):
             warnings.append(BED_OUTSIDE_CHANNEL)
-        return warnings
+        return warnings + _stray_warnings(self.points)
 
 
 class CrossSection(Survey):
@@ -275,3 +279,19 @@ def solid_chords(chords: Sequence[tuple[float, float, float | None]]) -> list[tu
 def roughness_warnings(values: list[float]) -> list[MethodWarning]:
     unusual = sorted({n for n in values if not USUAL_N[0] <= n <= USUAL_N[1]})
     return [UNUSUAL_ROUGHNESS.at(detail="n " + ", ".join(map(plain, unusual)))] if unusual else []
+
+
+def _stray_warnings(points: Sequence[Point]) -> list[MethodWarning]:
+    """A high end is only a wall, and the bottom of a V has too few points beside it to judge by."""
+    if len(points) < 5:
+        return []
+    order = sorted(range(len(points)), key=lambda index: points[index][1])
+    levels, warnings = [points[index][1] for index in order], []
+    for index, side, gap_ft, relief_ft in (
+        (order[0], "below", levels[1] - levels[0], levels[-1] - levels[1]),
+        (order[-1], "above", levels[-1] - levels[-2], levels[-2] - levels[0]),
+    ):
+        if gap_ft > max(_STRAY_FT, 2 * relief_ft) and (side == "below" or 0 < index < len(points) - 1):
+            detail = f"point {index + 1}, at station {plain(points[index][0])}, is {gap_ft:,.0f} ft {side} the rest"
+            warnings.append(STRAY_POINT.at(detail=detail))
+    return warnings

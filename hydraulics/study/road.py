@@ -6,6 +6,7 @@ import numpy as np
 
 from hydraulics.core.errors import InputError
 from hydraulics.core.working import Working
+from hydraulics.crossings.opening import waterway
 from hydraulics.crossings.protection import AbutmentRiprap, PierRiprap
 from hydraulics.crossings.scour import Contraction, Pier
 from hydraulics.crossings.structures import Bridge, Structure
@@ -38,7 +39,8 @@ def analyze_road(study: Study, profiles: Sequence[Profile]) -> Road | None:
         return None
     floods = {profile.name: flood for profile in profiles if (flood := _flood(profile, index))}
     base, largest = floods.get(profiles[0].name), floods.get(design.review_profile)
-    overtopping = min((each for each in floods.values() if each.passage.weir_cfs), key=lambda f: f.q_cfs, default=None)
+    computed, today = sorted(floods.values(), key=lambda flood: flood.q_cfs), study.crossings(proposed=False).get(key)
+    overtopping = next((each for each in computed if each.passage.weir_cfs), None)
     review = overtopping if overtopping and largest and overtopping.q_cfs < largest.q_cfs else largest
     if review is None and overtopping and base and overtopping.q_cfs <= base.q_cfs:
         review = overtopping
@@ -49,13 +51,19 @@ def analyze_road(study: Study, profiles: Sequence[Profile]) -> Road | None:
         scours = [_scour(study, structure, by_name[name], index, flood) for name, flood in scoured.items()]
     return Road(
         name=structure.name,
+        kind=structure.method,
+        summary=structure.summary,
+        existing_name=today.name if today else "",
+        existing_summary=today.summary if today else "",
+        computed=tuple(computed),
         design=floods.get(design.design_profile),
         base=base,
         review=review,
         overtopping=overtopping,
         low_chord_ft=_low_chord_ft(structure, study.survey(*key).section()),
         scours=tuple(scours),
-        extras=tuple(each.estimate() for each in (design.filter, design.drain) if each),
+        filter=design.filter.estimate() if design.filter else None,
+        drain=design.drain.estimate() if design.drain else None,
     )
 
 
@@ -80,6 +88,7 @@ def _flood(profile: Profile, index: int) -> RoadFlood | None:
         name=profile.name,
         q_cfs=_built(result).q_cfs,
         existing_wse_ft=result.existing.flood_wse_ft,
+        existing_passage=result.passage,
         wse_ft=_built(result).flood_wse_ft,
         passage=passage,
     )
@@ -92,8 +101,8 @@ def _scour(study: Study, bridge: Bridge, profile: Profile, index: int, flood: Ro
     scour = Scour(flood=flood.name, bed_ft=face.bed_ft)
     if approach is None:
         return scour.model_copy(update={"unknown_because": "There is no approach section above the bridge's own."})
-    if design.bed_d50_mm is None or design.opening_width_ft is None:
-        return scour.model_copy(update={"unknown_because": "The bed's size or the opening's width is not given."})
+    if design.bed_d50_mm is None:
+        return scour.model_copy(update={"unknown_because": "The bed's size is not given."})
     try:
         return scour.model_copy(update=dict(_workings(study, design, bridge, approach, face, flood)))
     except InputError as error:
@@ -105,15 +114,17 @@ def _workings(
 ) -> Iterator[tuple[str, Working]]:
     above, section = (study.survey(each.reach, each.name).section() for each in (approach, face))
     (width_ft, depth_ft), flow = _channel(above, _built(approach).wse_ft), _built(face)
-    opening_cfs, velocity = flood.passage.opening_cfs, flood.passage.velocity_fps or flow.velocity_fps
+    under, velocity = waterway(bridge, section, flow.wse_ft), flood.passage.velocity_fps or flow.velocity_fps
+    if not (opening_cfs := under.share * flood.passage.opening_cfs):
+        raise InputError("None of it passes under the bridge between the banks.")
     # The shallower of two readings, which leaves more to be scoured.
-    under_ft = min(_channel(section, flow.wse_ft)[1], opening_cfs / velocity / (design.opening_width_ft or 1))
+    under_ft = min(under.area_sqft, opening_cfs / velocity) / under.width_ft
     contraction = {
         "approach_cfs": _built(approach).q_channel_cfs,
         "approach_width_ft": width_ft,
         "approach_depth_ft": depth_ft,
         "opening_cfs": opening_cfs,
-        "opening_width_ft": design.opening_width_ft,
+        "opening_width_ft": under.width_ft,
         "opening_depth_ft": under_ft,
         "d50_mm": design.bed_d50_mm,
     }

@@ -6,7 +6,15 @@ from pydantic import Field
 
 from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Prose, ask, between
 from hydraulics.crossings.protection import Abutment, Filter, SlottedDrain
-from hydraulics.crossings.scour import Angle, BedForm, BedSize, Nose, Velocity, Width
+from hydraulics.crossings.scour import Angle, BedForm, BedSize, Nose, Velocity
+
+_ONLY_FOR = {
+    "culvert": ("subgrade_ft", "right_of_way_ft", "outlet_limit_fps", "outlet_protected"),
+    "bridge": (
+        *("least_clearance_ft", "bed_d50_mm", "bed_form", "pier_nose", "pier_angle_deg"),
+        *("foundation_ft", "abutment", "riprap_d50_ft"),
+    ),
+}
 
 
 class RoadDesign(Inputs):
@@ -35,7 +43,6 @@ class RoadDesign(Inputs):
         "Above the 50-year flood. ITD's manual gives no figure, so state yours.",
         default=None,
     )
-    opening_width_ft: Width | None = ask("Bottom width under the bridge, less the piers (ft)", default=None)
     bed_d50_mm: BedSize | None = ask("Median size of the bed, D50 (mm)", default=None)
     bed_form: BedForm = ask("Bed", default="plane")
     pier_nose: Nose = ask("Pier nose", default="square")
@@ -60,3 +67,13 @@ class RoadDesign(Inputs):
         "Controls, channel changes, fish passage, navigation, geometry, ecology and emergency routes.",
         default="",
     )
+
+    @staticmethod
+    def only_for(kind: str) -> tuple[str, ...]:
+        """The fields that bear on this kind of structure, which is its `method`, and on no other."""
+        return _ONLY_FOR.get(kind, ())
+
+    @staticmethod
+    def unused_by(kind: str) -> set[str]:
+        """The fields that bear only on other kinds."""
+        return {name for other, names in _ONLY_FOR.items() if other != kind for name in names}

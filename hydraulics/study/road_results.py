@@ -11,6 +11,7 @@ class RoadFlood(Output):
     name: str
     q_cfs: float
     existing_wse_ft: float
+    existing_passage: Passage | None = None  # None where there is no crossing today
     wse_ft: float
     passage: Passage
 
@@ -39,16 +40,43 @@ class Scour(Output):
         return self.bed_ft - sum(depths) if depths else None
 
 
+_Row = tuple[str, RoadFlood | None, float | None, Passage | None]  # a flood's role, itself, its level and passage
+
+
 class Road(Output):
     name: str
+    kind: str = ""  # the structure's `method`
+    summary: str = ""
+    existing_name: str = ""  # of the crossing there today, if any
+    existing_summary: str = ""
+    computed: tuple[RoadFlood, ...] = ()  # every flood, smallest first
     design: RoadFlood | None = None
     base: RoadFlood | None = None  # which is also the scour design flood
     review: RoadFlood | None = None  # for scour: the lesser of the overtopping flood and the 500-year
     overtopping: RoadFlood | None = None  # the smallest of those computed that crosses the road
     low_chord_ft: float | None = None
     scours: tuple[Scour, ...] = ()
-    extras: tuple[Working, ...] = ()
+    filter: Working | None = None
+    drain: Working | None = None
+
+    @property
+    def extras(self) -> list[Working]:
+        return [each for each in (self.filter, self.drain) if each]
+
+    @property
+    def overtopping_today(self) -> RoadFlood | None:
+        return next((each for each in self.computed if each.existing_passage and each.existing_passage.weir_cfs), None)
 
     @property
     def floods(self) -> list[tuple[str, RoadFlood | None]]:
         return [("Design", self.design), ("Base and scour design", self.base), ("Scour review", self.review)]
+
+    @property
+    def rows_today(self) -> list[_Row]:
+        return [
+            (role, f, f.existing_wse_ft if f else None, f.existing_passage if f else None) for role, f in self.floods
+        ]
+
+    @property
+    def rows_built(self) -> list[_Row]:
+        return [(role, flood, flood.wse_ft, flood.passage) for role, flood in self.floods if flood]

@@ -9,6 +9,7 @@ from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Output
 from hydraulics.core.methods import BURKHAM_REPORT, Method
 from hydraulics.core.units import Array
+from hydraulics.estimates.burkham import depth_error
 from hydraulics.hydrology.estimate import BASE_FLOOD
 from hydraulics.profiles.backwater import Node, backwater
 from hydraulics.profiles.plan import ModelSection, Plan, Reach
@@ -66,6 +67,8 @@ class BuildingBand(Output):
 
 
 class Uncertainty(Output):
+    profile: str
+    with_work: bool
     draws: int
     seed: int
     discharge_error_log: float
@@ -75,6 +78,11 @@ class Uncertainty(Output):
     buildings: tuple[BuildingBand, ...]
     notes: tuple[str, ...]
     methods: tuple[Method, ...] = (MONTE_CARLO,)
+
+    @property
+    def discharge_error_pct(self) -> float:
+        """The mean of its two sides, as Burkham gives it."""
+        return 100 * depth_error(1, self.discharge_error_log)
 
     @property
     def widest(self) -> SectionBand:
@@ -109,6 +117,8 @@ def uncertainty(study: Study, results: Results, draws: int = DRAWS, seed: int = 
         if flood.bfe_ft is not None
     ]
     return Uncertainty(
+        profile=condition.base,
+        with_work=condition is proposed,
         draws=draws,
         seed=seed,
         discharge_error_log=error_log,
@@ -217,5 +227,12 @@ def _discharge_error(results: Results) -> tuple[float, str]:
 def _notes(condition: Condition) -> list[str]:
     column, reaches = condition.plan.profiles.index(condition.base), condition.plan.reaches
     starts = [start for reach in reaches for start in reach.downstream[column : column + 1] if start]
-    held = any(start.kind == "known" for start in starts) or any(row[1] == column for r in reaches for row in r.forced)
-    return ["A water surface is given, and is the same in every draw. Near it the band is too narrow."] * held
+    notes = []
+    if any(start.kind == "known" for start in starts):
+        notes.append(
+            "The starting water surface is fixed, and rises only in a draw whose critical depth is higher. "
+            "Near it the band is too narrow."
+        )
+    if any(row[1] == column for reach in reaches for row in reach.forced):
+        notes.append("The model fixes a water surface along the stream. Near it the band is too narrow.")
+    return notes

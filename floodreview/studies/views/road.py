@@ -12,14 +12,13 @@ from floodreview.ui.groups import grouped
 from hydraulics.crossings.protection import Filter, SlottedDrain
 from hydraulics.study.road_design import RoadDesign
 
+_HEADINGS = {"culvert": "A culvert: headwater and outlet", "bridge": "A bridge: clearance, scour and riprap"}
 _ROAD_GROUPS = {
-    "A culvert: headwater and outlet": ("subgrade_ft", "right_of_way_ft", "outlet_limit_fps", "outlet_protected"),
-    "A bridge: clearance, scour and riprap": (
-        *("least_clearance_ft", "opening_width_ft", "bed_d50_mm", "bed_form", "pier_nose", "pier_angle_deg"),
-        *("foundation_ft", "abutment", "riprap_d50_ft", "has_fabric"),
-    ),
+    _HEADINGS["culvert"]: RoadDesign.only_for("culvert"),
+    _HEADINGS["bridge"]: (*RoadDesign.only_for("bridge"), "has_fabric"),
     "Text for the hydraulics report": ("existing", "proposed"),
 }
+_PROFILE_NAMES = ("design_profile", "review_profile")
 
 
 @draft_view
@@ -36,12 +35,18 @@ def road(request: SignedIn, application: Application) -> HttpResponse:
         extras[heading] = extra = InputsForm(inputs, request if used else None, stored=stored.get(key), prefix=key)
         if request.method == "POST":
             stored[key] = extra.value if extra.is_valid() else None
-    form = InputsForm(RoadDesign, request, stored=stored, omit=("filter", "drain"))
-    if names := {str(row): str(row) for row in drafts.STRUCTURES.rows(application)}:
+    omit, structures = ["filter", "drain"], drafts.STRUCTURES.rows(application)
+    if application.flood.get("method") != "model":  # Only a model has names of its own, unless some were typed.
+        usual = RoadDesign.parse({}).to_data()
+        omit += [name for name in _PROFILE_NAMES if stored.get(name, usual[name]) == usual[name]]
+    form = InputsForm(RoadDesign, request, stored=stored, omit=omit)
+    if names := {str(row): str(row) for row in structures}:
         field = form.fields["crossing"]
         form.fields["crossing"] = choice_field(names, blank="The one proposed", label=field.label, required=False)
     if form.is_valid() and not any(extra.errors for extra in extras.values()):
         drafts.save_site_part(application=application, actor=request.user, key="road", value=form.value)
         return after(application, "road")
-    context = {"form": form, "groups": grouped(form, _ROAD_GROUPS), "extras": extras}
+    proposed = [_HEADINGS.get(row.data["method"]) for row in structures if row.data.get("status") == "proposed"]
+    groups = [each._replace(is_open=each.is_open or each.heading in proposed) for each in grouped(form, _ROAD_GROUPS)]
+    context = {"form": form, "groups": groups, "extras": extras}
     return render_step(request, application, "road", "road", **context)

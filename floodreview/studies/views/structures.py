@@ -37,7 +37,7 @@ def edit(request: SignedIn, application: Application, method: str = "", part: in
     old = None if row else next((each for each in rows if str(each.pk) == request.GET.get("replacing")), None)
     stored: dict[str, Any] = row.data if row else {"method": method}
     if old:
-        stored |= {name: old.data[name] for name in _SAME_ROAD} | {"status": "proposed"}
+        stored |= {name: old.data[name] for name in _SAME_ROAD if name in old.data} | {"status": "proposed"}
     if stored["method"] not in STRUCTURES:
         raise Http404
     culverts = CulvertForms(request, stored.get("culverts", ())) if stored["method"] == "culvert" else None
@@ -81,7 +81,7 @@ def _preview(form: InputsForm, sections: list[CrossSection]) -> dict[str, Any]:
     placed = {"name": "sketch", "section": survey.name, "distance_ft": 0, "width_ft": 0}
     for kind, attempt in ((form.inputs, data | placed), (Weir, placed | {"deck": data.get("deck")})):
         try:
-            return {"svg": section_svg(survey.section(), structure=kind.parse(attempt)), "survey": survey}  # type: ignore[arg-type]
+            return {"svg": section_svg(survey.section(), structure=kind.parse(attempt)), "survey": survey}
         except DocumentError:
             continue
     return {"svg": section_svg(survey.section()), "survey": survey}

@@ -1,7 +1,6 @@
 """A project: its plans, each of which names a geometry file and a flow file."""
 
 import re
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -9,13 +8,12 @@ from typing import Any
 
 from hydraulics.core.errors import InputError
 from hydraulics.core.units import FEET_PER_METER
+from hydraulics.formats.archives import Files
 from hydraulics.formats.hecras.flows import add_flows, check_outlets
 from hydraulics.formats.hecras.geometry import Geometry, read_geometry
 from hydraulics.formats.hecras.lines import WIDTH, Entry, by_key, read_entries
 from hydraulics.formats.hecras.results import with_claims
 from hydraulics.profiles.plan import Omission, Plan
-
-Files = Mapping[str, Callable[[], bytes]]  # by name, read only when needed
 
 FRICTION_CODES = {1: "conveyance", 2: "arithmetic", 3: "geometric", 4: "harmonic", 5: "automatic"}
 REGIME_LINES = {"Subcritical Flow": "subcritical", "Supercritical Flow": "supercritical", "Mixed Flow": "mixed"}

@@ -7,7 +7,7 @@ site_elevation_ft: {title: Site elevation (ft), limits: [20, 15000], unit: ft}
 precipitation_in: {title: Mean annual precipitation (in), limits: [1, 200], unit: in}
 evaporation_in: {title: Mean annual evaporation (in), limits: [1, 200], unit: in}
 rainfall_2yr_in: {title: "2-year, 24-hour rainfall (in)", limits: [0.1, 20], unit: in}
-forest_pct: {title: Forest cover (%), limits: [0, 100]}
+forest_pct: {title: Forest cover (%), help: The share of the watershed that is forest., limits: [0, 100]}
 basin_slope: {title: Mean watershed slope (ft/ft), limits: [0.0001, 2]}
 channel_slope_ft_mi:
   title: Main channel slope (ft/mi)

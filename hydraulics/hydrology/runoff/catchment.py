@@ -21,7 +21,7 @@ _SHALLOW_FPS = {"unpaved": 16.1345, "paved": 20.3282}  # at a slope of 1
 _MANNING_K = 1.49  # as TR-55 fixes it
 
 Storm = Annotated[str, one_of({key: f"Type {key}" for key in ("I", "IA", "II", "III")})]
-CurveNumber = Annotated[Number, between(30, 100)]
+CurveNumber = Annotated[Number, between(30, 100, "A curve number is a whole figure, such as 75.")]
 Hours = Annotated[Number, between(0.01, 48, "Give it in hours.")]
 OtherStorms = Annotated[
     tuple[tuple[Annotated[int, between(1, 1000)], Rainfall], ...],

@@ -30,7 +30,7 @@ METHOD = Method(
 )
 TOO_LARGE = MethodWarning(code="area-too-large", message="The watershed is too large for this method.")
 
-RunoffCoefficient = Annotated[Number, between(0.01, 1)]
+RunoffCoefficient = Annotated[Number, between(0.01, 1, "Give a fraction, such as 0.35, not a percentage.")]
 Intensity = Annotated[Number, between(0.01, 30, "Give it in inches an hour.")]
 
 

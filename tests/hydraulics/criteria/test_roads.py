@@ -134,7 +134,7 @@ def test_the_scour_review_flood_is_the_lesser_of_overtopping_and_the_500_year(fl
 
 
 def test_a_bridge_on_each_side_of_each_limit():
-    known = {"opening_width_ft": 18, "bed_d50_mm": 1}
+    known = {"bed_d50_mm": 1}
 
     def judged(id, **design):
         return outcomes(road(bridge(), **known | design))[id]

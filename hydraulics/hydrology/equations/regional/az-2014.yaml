@@ -3,7 +3,8 @@ blurb: The current equations, with prediction intervals.
 state: Arizona
 citation: USGS Scientific Investigations Report 2014-5211
 limits: Ungaged, unregulated rural watersheds. Region 1 applies from 7,500 ft up. The area is that which contributes runoff.
-unverified: The coefficients come from one transcription of the report, and have not been checked against the report itself.
+region_help: From the map in USGS SIR 2014-5211. USGS StreamStats, online, also gives it and measures the watershed.
+unverified: The regression coefficients for Arizona were copied from one transcription of USGS SIR 2014-5211, and have not been checked against that publication.
 divisors: {mean_elevation_ft: 1000}
 regions:
   "1":

@@ -3,7 +3,8 @@ blurb: The current equations, with prediction intervals.
 state: Idaho
 citation: USGS Scientific Investigations Report 2016-5083, version 1.1
 limits: Ungaged, unregulated rural watersheds within one of the report's regions.
-unverified: The coefficients come from one transcription of the report, and have not been checked against the report itself.
+region_help: From the map in USGS SIR 2016-5083. USGS StreamStats, online, also gives it and measures the watershed.
+unverified: The regression coefficients for Idaho were copied from one transcription of USGS SIR 2016-5083, and have not been checked against that publication.
 divisors: {min_elevation_ft: 1000, forest_pct: 100}
 offsets: {forest_pct: 1}
 regions:

@@ -3,7 +3,8 @@ blurb: With average errors.
 state: Arizona
 citation: USGS Scientific Investigations Report 2006-5306
 limits: Ungaged, unregulated rural watersheds of the Navajo Nation.
-unverified: The coefficients come from one transcription of the report, and have not been checked against the report itself.
+region_help: From the map in USGS SIR 2006-5306.
+unverified: The regression coefficients for the Navajo Nation were copied from one transcription of USGS SIR 2006-5306, and have not been checked against that publication.
 regions:
   "8":
     name: Region 8
