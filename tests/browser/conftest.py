@@ -53,7 +53,7 @@ def new_page():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))),
-            args=["--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            args=["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
         )
 
         def open_page(address):
