@@ -43,7 +43,7 @@ def export(path: Path, out: Path, plan: str | None) -> None:
         model = open_model(path, plan)
         if isinstance(model, Study) and not model.is_backwater:
             raise InputError("Only a step-backwater study is a model.")
-        plans = plans_to_export(model, analyze(model)) if isinstance(model, Study) else [model]
+        plans = plans_to_export(model, analyze(model), blocks=True) if isinstance(model, Study) else [model]
         data = models.export("hec-ras" if out.suffix.lower() == ".zip" else "hec-2", out.stem, model.title, plans)
     with reading(out):
         out.write_bytes(data)

@@ -20,7 +20,7 @@ from hydraulics.sections.survey import solid_chords
 class Opening:
     def __init__(self, bridge: Bridge, above: Section, below: Section, link: Link, link_below: Link) -> None:
         self.bridge, self.above = bridge, above
-        self.upstream = upstream_face(bridge, above)
+        self.upstream = _inside(above, bridge.upstream, bridge.deck, bridge.piers)
         self.downstream = _inside(
             below,
             bridge.downstream,
@@ -81,12 +81,8 @@ class Waterway(NamedTuple):
     share: float  # of the flow under the bridge
 
 
-def upstream_face(bridge: Bridge, above: Section) -> Section:
-    return _inside(above, bridge.upstream, bridge.deck, bridge.piers)
-
-
 def waterway(bridge: Bridge, above: Section, wse_ft: float) -> Waterway:
-    face = _under_deck(upstream_face(bridge, above))
+    face = _under_deck(_inside(above, bridge.upstream, bridge.deck, bridge.piers))
     wetted, segments, (left, right) = face.wetted(wse_ft), face.segments, face.channel_ft
     floors = (segments.run_ft > 0) & (segments.middle_ft > left) & (segments.middle_ft < right)
     width_ft = (segments.run_ft * segments.wet(wse_ft)[0])[floors].sum()

@@ -73,7 +73,7 @@ class EnvelopeDischarge(DischargeInputs):
         return self
 
     def estimate(self) -> Estimate:
-        line_cfs = plausibility_line_cfs(self.area_sqmi)
+        line_cfs = _plausibility_line_cfs(self.area_sqmi)
         detail = f"the line gives {line_cfs:,.0f} cfs"
         inside = PUBLISHED_POINTS[0][0] <= self.area_sqmi <= PUBLISHED_POINTS[1][0]
         if self.reading_cfs is not None or self.curve is None:
@@ -106,10 +106,10 @@ class EnvelopeDischarge(DischargeInputs):
         return area_chart("The envelope", [*lines, series("Site", [self.area_sqmi], [q_cfs], "points")])
 
 
-def plausibility_line_cfs(area_sqmi: float) -> float:
+def _plausibility_line_cfs(area_sqmi: float) -> float:
     """The straight log-log line through the two published points.
 
-    >>> round(plausibility_line_cfs(17))
+    >>> round(_plausibility_line_cfs(17))
     31000
     """
     (area_1, q_1), (area_2, q_2) = PUBLISHED_POINTS

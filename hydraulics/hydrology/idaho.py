@@ -53,10 +53,10 @@ STATED_EXPONENT = MethodWarning(
 )
 
 
-def forest_factor(forest_pct: float, exponent: float) -> float:
+def _forest_factor(forest_pct: float, exponent: float) -> float:
     """F^n, with F the percent of forest plus 1. Under 30% it follows the tangent there, as ITD modified it.
 
-    >>> round(forest_factor(0, -0.216), 3), round(forest_factor(30, -0.216), 3)
+    >>> round(_forest_factor(0, -0.216), 3), round(_forest_factor(30, -0.216), 3)
     (0.576, 0.476)
     """
     cover = forest_pct + 1
@@ -110,7 +110,7 @@ class IdahoSmallBasin(DischargeInputs):
             warnings.append(STATED_EXPONENT)
         if self.forest_pct < _LEAST_FOREST_PCT:
             warnings.append(LITTLE_FOREST)
-        factor = forest_factor(self.forest_pct, exponent)
+        factor = _forest_factor(self.forest_pct, exponent)
         if factor <= 0:
             raise FieldError("This exponent makes the forest factor negative. Check its sign.", "forest_exponent")
         q10_cfs = 10 ** equations.log_q(equation, basin) * factor
@@ -187,7 +187,7 @@ class IdahoLogPearson(DischargeInputs):
         mean, deviation = (equations.log_q(region.statistics[name], basin) for name in ("mean", "deviation"))
         forest, forest_pct = region.statistics["deviation"].forest, self.forest_pct or 0
         factors = {years: float(frequency_factor(self.skew, 1 / years)) for years in _PERIODS}
-        forests = {years: forest_factor(forest_pct, forest * k) for years, k in factors.items()}
+        forests = {years: _forest_factor(forest_pct, forest * k) for years, k in factors.items()}
         if deviation <= 0:
             raise InputError("The equations give no spread of floods for this basin, which is unlike any behind them.")
         q_cfs = {years: forests[years] * 10 ** (mean + k * deviation) for years, k in factors.items()}

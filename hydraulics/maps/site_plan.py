@@ -16,7 +16,6 @@ from hydraulics.criteria.findings import some
 from hydraulics.maps import earth
 from hydraulics.maps.zones import Zone
 from hydraulics.sections.flow import wet_stretches
-from hydraulics.sections.ground import greatest_fill_ft
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
@@ -282,12 +281,12 @@ def _graded(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Featur
     layout = Layout(study)
     for index, (cut, section) in enumerate(zip(cuts, results.sections, strict=True)):
         if section.proposed_points and not any(layout.span_on(fill, index) for fill in study.fills):
-            before, after = cut.survey.section().points, section.proposed_points
-            stretches = pairwise(sorted({station for station, _ in (*before, *after)}))
-            higher = [
-                LineString(cut.across(*each)) for each in stretches if greatest_fill_ft(before, after, *each) > 0.01
-            ]
-            for line in shapely.get_parts(shapely.line_merge(MultiLineString(higher))):
+            before, after = cut.survey.section().ground, np.transpose(section.proposed_points)
+            stations = np.union1d(before[0], after[0])
+            middles = (stations[:-1] + stations[1:]) / 2
+            higher = np.interp(middles, *after) - np.interp(middles, *before) > 0.01
+            for left, right in stations[np.diff(higher, prepend=False, append=False)].reshape(-1, 2):
+                line = LineString(cut.across(left, right))
                 yield Feature("fill", f"Raised ground at section {section.label}", line, {"graded": True})
 
 

@@ -19,13 +19,13 @@ _LINES = (canvas.WATER, canvas.PROPOSED, canvas.ENERGY, canvas.FLOODWAY, canvas.
 
 def estimate_svgs(estimate: Estimate) -> list[tuple[str, str]]:
     """Each figure that the estimate has, with its title."""
-    figures = [(chart.title, chart_svg(chart)) for chart in estimate.charts]
+    figures = [(chart.title, _chart_svg(chart)) for chart in estimate.charts]
     if len(estimate.q_cfs) > 1 and min(estimate.q_cfs.values()) > 0 and min(estimate.q_cfs) > 1:
-        figures.append(("Flood frequency curve, on probability paper", frequency_svg(estimate)))
+        figures.append(("Flood frequency curve, on probability paper", _frequency_svg(estimate)))
     return figures
 
 
-def frequency_svg(estimate: Estimate) -> str:
+def _frequency_svg(estimate: Estimate) -> str:
     def along(floods: Floods) -> tuple[list[float], list[float]]:
         return _deviates(floods), list(floods.values())
 
@@ -47,7 +47,7 @@ def frequency_svg(estimate: Estimate) -> str:
     return canvas.svg(draw, _SIZE, "Return period (years)", "Peak discharge (cfs)")
 
 
-def chart_svg(chart: Chart) -> str:
+def _chart_svg(chart: Chart) -> str:
     def draw(axes: Axes) -> None:
         for line, style in zip((each for each in chart.series if each.style == "line"), cycle(_LINES)):
             axes.plot(line.x, line.y, label=line.label, **style)

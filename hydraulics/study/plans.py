@@ -1,5 +1,6 @@
 """The plans that a Level 3 study computes: those of its model, or one made from the sections entered by hand."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,8 @@ from hydraulics.study.document import Study
 from hydraulics.study.floods import BASE_PROFILE, BackwaterFlood, ModelFlood
 from hydraulics.study.layout import Layout
 from hydraulics.study.results import Results
+
+_MOST_OBSTRUCTIONS = 20  # on one section, in HEC-RAS
 
 
 @dataclass(frozen=True)
@@ -31,14 +34,23 @@ def conditions(study: Study, discharge: Estimate | None) -> Conditions:
     return Conditions(existing, proposed, BASE_PROFILE, 0)
 
 
-def with_works(plan: Plan, label: str, layout: Layout, roofs_ft: Sequence[float]) -> Plan:
-    """The plan with the grading, fill and buildings on the reach of this label."""
+def with_works(plan: Plan, label: str, layout: Layout, roofs_ft: Sequence[float], *, blocks: bool = False) -> Plan:
+    """The plan with the grading, fill and buildings on the reach of this label.
+
+    A building is raised ground, or with `blocks` an obstruction, which computes alike and is what a modeler expects.
+    """
     places = {survey.name: index for index, survey in enumerate(layout.sections)}
 
     def built(survey: ModelSection) -> ModelSection:
         if (index := places.get(survey.name)) is None:
             return survey
-        return survey.model_copy(update={"points": tuple(layout.built(index, roofs_ft[index], survey))})
+        spans = [layout.span_on(each, index) for each in layout.study.buildings if each.obstructs]
+        first, last, top_ft = survey.points[0][0], survey.points[-1][0], math.ceil(roofs_ft[index])
+        added = [(max(left, first), min(right, last), top_ft) for left, right in filter(None, spans)]
+        obstructions = (*survey.obstructions, *(row for row in added if row[0] < row[1]))
+        if not blocks or len(obstructions) > _MOST_OBSTRUCTIONS:
+            return survey.model_copy(update={"points": tuple(layout.built(index, roofs_ft[index], survey))})
+        return survey.model_copy(update={"points": tuple(layout.graded(index, survey)), "obstructions": obstructions})
 
     reaches = [
         reach.model_copy(update={"sections": tuple(map(built, reach.sections))}) if reach.label == label else reach
@@ -79,7 +91,7 @@ def _by_hand(study: Study, flood: BackwaterFlood, discharge: Estimate, absent: s
     )
 
 
-def plans_to_export(study: Study, results: Results) -> list[Plan]:
+def plans_to_export(study: Study, results: Results, *, blocks: bool = False) -> list[Plan]:
     """What a Level 3 study computed: its existing plan, its proposed one with the works, and its floodway."""
     plans, layout = conditions(study, results.discharge), Layout(study)
     exported = [plans.existing]
@@ -88,7 +100,7 @@ def plans_to_export(study: Study, results: Results) -> list[Plan]:
             [each for each in profile.sections if each.reach == results.site_reach] for profile in results.profiles
         ]
         roofs = [max(layout.roof_ft(each.existing) for each in row) for row in zip(*at_site, strict=True)]
-        proposed = with_works(plans.proposed, results.site_reach, layout, roofs)
+        proposed = with_works(plans.proposed, results.site_reach, layout, roofs, blocks=blocks)
         exported.append(proposed.model_copy(update={"name": "proposed", "title": "Proposed conditions"}))
     if isinstance(study.flood, ModelFlood) and study.flood.floodway_plan:
         exported.append(study.plan(study.flood.floodway_plan))

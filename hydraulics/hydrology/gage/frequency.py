@@ -153,7 +153,7 @@ def _doubts(record: list[Year], base_cfs: float) -> list[MethodWarning]:
     return doubts
 
 
-def plotting_positions(record: list[Year]) -> list[tuple[Year, float]]:
+def _plotting_positions(record: list[Year]) -> list[tuple[Year, float]]:
     """Each peak's chance of exceedance by Hirsch and Stedinger's formula: Weibull's, if there is no threshold."""
     measured = [
         year
@@ -175,7 +175,7 @@ def plotting_positions(record: list[Year]) -> list[tuple[Year, float]]:
 
 def _plotted(record: list[Year], curve: Curve) -> tuple[Series, ...]:
     groups: dict[str, list[tuple[float, float]]] = {"Gaged peaks": [], "Historical floods": [], "Low floods": []}
-    for year, chance in plotting_positions(record):
+    for year, chance in _plotting_positions(record):
         if year.q_cfs:
             kind = "Gaged peaks" if year.is_gaged else "Historical floods"
             groups["Low floods" if year.q_cfs < curve.low_threshold_cfs else kind].append((1 / chance, year.q_cfs))

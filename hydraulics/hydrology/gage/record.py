@@ -26,9 +26,9 @@ HISTORIC_UNUSED = MethodWarning(
 )
 
 
-def split_codes(text: str | None) -> set[str]:
+def _split_codes(text: str | None) -> set[str]:
     """
-    >>> sorted(split_codes("2,5,Bm")), sorted(split_codes("4Bd"))
+    >>> sorted(_split_codes("2,5,Bm")), sorted(_split_codes("4Bd"))
     (['2', '5', 'Bm'], ['4', 'Bd'])
     """
     if unknown := _CODE.sub("", text or "").strip(" ,;"):
@@ -42,7 +42,7 @@ Threshold = tuple[int, int, float]
 
 def _says_something(peak: Peak) -> Peak:
     _, q_cfs, codes, lower, upper = peak
-    split_codes(codes)
+    _split_codes(codes)
     if q_cfs is None and lower is None and upper is None:
         raise InputError("Give the peak, or its lower and upper bounds. Leave out a year with no record.")
     if lower is not None and upper is not None and lower > upper:
@@ -122,7 +122,7 @@ def read_record(
         if year in seen:
             raise FieldError(f"Water year {year} is given twice. Keep its largest peak.", "peaks", index)
         seen.add(year)
-        codes, threshold = split_codes(text), perceived.get(year, 0.0)
+        codes, threshold = _split_codes(text), perceived.get(year, 0.0)
         if reasons := sorted(codes & barred.keys()):
             notes.setdefault((PEAKS_LEFT_OUT, barred[reasons[0]]), []).append(year)
             years.pop(year, None)

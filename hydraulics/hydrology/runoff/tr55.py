@@ -48,10 +48,10 @@ AT_CHART_EDGE = MethodWarning(
 )
 
 
-def composite_curve_number(pervious: float, impervious_pct: float, unconnected_pct: float) -> float:
+def _composite_curve_number(pervious: float, impervious_pct: float, unconnected_pct: float) -> float:
     """Figures 2-3 and 2-4. Impervious area counts as unconnected only while it is under 30% of the whole.
 
-    >>> round(composite_curve_number(61, 20, 0)), round(composite_curve_number(61, 20, 75))
+    >>> round(_composite_curve_number(61, 20, 0)), round(_composite_curve_number(61, 20, 75))
     (68, 66)
     """
     unconnected = unconnected_pct / 100 if impervious_pct < _MOST_UNCONNECTED_PCT else 0
@@ -171,7 +171,7 @@ class GraphicalPeak(DischargeInputs):
     def _curve_number(self) -> float:
         if self.curve_number is not None:
             return self.curve_number
-        numbers = [composite_curve_number(cn, paved or 0, loose or 0) for _, cn, paved, loose in self.covers]
+        numbers = [_composite_curve_number(cn, paved or 0, loose or 0) for _, cn, paved, loose in self.covers]
         return int(np.average(numbers, weights=[cover[0] for cover in self.covers]) + 0.5)  # whole, as on worksheet 2
 
     def _detention(self, inflow_cfs: float, volume_acft: float) -> tuple[float, float]:

@@ -209,3 +209,22 @@ def test_a_real_model_stays_readable(name, most):
     folder = Path(os.environ["FLOODREVIEW_REFERENCE"]) / "reference/hecras/models" / name
     study = study_of(open_path(next(folder.glob("*.prj"))).plan())
     assert len(audit(study, analyze(study)).raised) <= most
+
+
+def test_the_pool_behind_a_road_does_not_make_a_normal_start_look_steep():
+    data = culvert()
+    reach = data["reaches"][0]
+    reach["sections"] = reach["sections"][:6]
+    reach["structures"][0]["culverts"][0] |= {"span_ft": 2, "rise_ft": 2}
+    study = study_of(Plan.parse(data))
+    assert "low-start" in [item.id for item in audit(study, analyze(study)).clear]
+
+
+def test_near_the_work_is_said_only_where_it_sets_a_fault_apart():
+    data = level_3(count=12, buildings=[house(left_ft=20, right_ft=21)])
+    for section in data["sections"]:
+        section["n_channel"] = 0.02
+    assert {item.near_site for item in audited(data).raised} == {False}
+    data["sections"][0]["contraction"] = 0
+    near = {item.id: item.near_site for item in audited(data).raised}
+    assert (near["channel-roughness"], near["loss-coefficients"]) == (True, False)

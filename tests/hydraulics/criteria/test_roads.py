@@ -3,10 +3,14 @@ import pytest
 from hydraulics.core.errors import DocumentError
 from hydraulics.core.units import FEET_PER_METER as M
 from hydraulics.criteria.road_limits import Backwater, Clearance, Cover, DesignFloods
+from hydraulics.crossings.opening import waterway
 from hydraulics.crossings.protection import AbutmentRiprap, BankRiprap, Filter, PierRiprap, SlottedDrain
 from hydraulics.crossings.scour import Contraction, Pier
+from hydraulics.crossings.structures import Bridge
+from hydraulics.sections.survey import Survey
+from hydraulics.study.road_design import RoadDesign
 from tests.cases import bridge, culvert, outcomes, road
-from tests.examples import assessed, finding
+from tests.examples import assessed, benches, finding
 
 PIER = {"nose": "round", "depth_ft": 11.5, "velocity_fps": 9}
 LONG_PIER = {"nose": "round", "width_ft": 4, "length_ft": 59, "depth_ft": 10.2, "velocity_fps": 11.02}
@@ -218,3 +222,78 @@ FLOODS, TEMPORARY = {"q50_cfs": 500, "q100_cfs": 600, "q500_cfs": 900}, {"in_flo
 )
 def test_the_calculators_of_limits(inputs, given, words):
     assert words in inputs.parse(given).estimate().answer
+
+
+@pytest.mark.parametrize(("wse_ft", "depth_ft"), [(103, 3), (111, 9)])
+def test_the_waterway_is_that_between_the_banks_less_the_piers(wse_ft, depth_ft):
+    found = waterway(Bridge.parse(bridge()), Survey.parse(benches(100)).section(), wse_ft)
+    assert (found.width_ft, found.area_sqft) == pytest.approx((18, 18 * depth_ft), abs=0.01)
+    assert (found.share == pytest.approx(1)) == (wse_ft < 104)
+
+
+def test_scour_takes_its_width_from_the_bridge_and_is_found_against_the_foundations():
+    study = road(bridge(piers=[(210, 3, None)]), bed_d50_mm=1, foundation_ft=85)
+    steps = dict(assessed(study).results.road.scours[0].contraction.steps)
+    assert steps["Width upstream, and under the bridge"] == "20.00 ft, 17.00 ft"
+    assert "live-bed" in steps["Bed upstream"]
+    assert finding(study, "road-scour").limit == 85
+
+
+def replacing(status="removed", **design):
+    """A 2 x 2 ft box, which every flood overtops, gives way to the usual two."""
+    study, old = road(culvert(), **design), culvert(name="Old", status=status)
+    old["culverts"][0] |= {"rise_ft": 2, "span_ft": 2, "barrels": 1}
+    return study | {"structures": [old, *study["structures"]]}
+
+
+def test_a_replacement_reports_the_old_crossing_too():
+    found = assessed(replacing()).results.road
+    assert (found.existing_summary, found.summary) == ("2 × 2 ft box culvert", "6 × 5 ft box culvert, 2 barrels")
+    assert (found.overtopping_today.name, found.overtopping) == ("50-year", None)
+    assert [each.q_cfs for each in found.computed] == [300, 340, 450]
+
+
+@pytest.mark.parametrize(("ground_ft", "words"), [(107, "no higher than the ground"), (101, "which is the limit")])
+def test_backwater_is_set_against_the_line_and_then_against_today(ground_ft, words):
+    found = finding(replacing(right_of_way_ft=ground_ft), "road-backwater")
+    assert found.outcome == "meets" and words in found.reason and f"{ground_ft}.00 ft" in found.reason
+    assert found.limit == 107 if ground_ft == 107 else found.limit > 110
+
+
+def test_two_crossings_in_one_place_are_told_the_way_out():
+    with pytest.raises(DocumentError, match="If Main Street replaces it, mark Old “There now, and to be removed”"):
+        assessed(replacing("existing"))
+    with pytest.raises(DocumentError, match="add a section between"):
+        assessed(replacing("proposed"))
+
+
+def test_a_study_refuses_a_barrel_above_the_road_over_the_channel():
+    crossing = culvert(deck=[(0, 180, None), (200, 110, None), (220, 110, None), (420, 180, None)])
+    crossing["culverts"][0]["rise_ft"] = 60
+    with pytest.raises(DocumentError, match=r"culverts\[0\].rise_ft: .* 60 in is 5"):
+        assessed(road(crossing))
+
+
+def test_fields_of_the_other_kind_of_structure_are_unused():
+    assert "pier_nose" in RoadDesign.unused_by("culvert") - RoadDesign.unused_by("bridge")
+    assert RoadDesign.unused_by("weir") == {*RoadDesign.only_for("culvert"), *RoadDesign.only_for("bridge")}
+    assert RoadDesign.unused_by("weir") < set(RoadDesign.model_fields)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "given", "words"),
+    [
+        (Contraction, FAST | {"opening_cfs": 900, "opening_width_ft": 20, "opening_depth_ft": 105}, "21 times"),
+        (Filter, GRADED | {"riprap_d15_mm": 0.5, "riprap_d50_mm": 1}, "1 ft is 305"),
+        (Filter, GRADED | {"soil_d50_mm": 400, "soil_d85_mm": 500}, "finer than the riprap"),
+        (PierRiprap, {"velocity_fps": 10, "nose": "round", "specific_gravity": 165}, "ratio to water"),
+    ],
+)
+def test_a_likely_slip_is_named(inputs, given, words):
+    with pytest.raises(DocumentError, match=words):
+        inputs.parse(given)
+
+
+def test_the_filter_table_marks_the_ratio_that_fails():
+    steps = Filter.parse(GRADED | {"soil_d85_mm": 20}).estimate().steps
+    assert [text for _, text in steps] == ["5.00: fails", "10.00: passes", "20.00: passes"]

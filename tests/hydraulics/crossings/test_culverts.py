@@ -5,10 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from hydraulics.core.errors import FieldError
 from hydraulics.crossings.barrels import Barrel
 from hydraulics.crossings.culverts import Group, Tailwater
 from hydraulics.crossings.performance import Road, performance
-from hydraulics.crossings.structures import SHAPES, Culvert
+from hydraulics.crossings.structures import INLETS, SHAPES, Culvert
 from hydraulics.crossings.weirs import Crest
 
 
@@ -66,7 +67,8 @@ def test_two_barrels_equal_two_groups_and_each_carries_half():
 @settings(max_examples=12)
 @given(st.sampled_from(list(SHAPES)), st.floats(95, 107), st.floats(97, 100.5))
 def test_culvert_and_road_add_up_and_the_headwater_never_falls(shape, tailwater_ft, outlet_ft):
-    pipe = culvert(shape=shape, span_ft=6, outlet_invert_ft=outlet_ft, n=0.024)
+    inlet = next(key for key, each in INLETS.items() if shape in each.shapes)
+    pipe = culvert(shape=shape, inlet=inlet, span_ft=6, outlet_invert_ft=outlet_ft, n=0.024)
     curve = performance(Road(q_cfs=400, road=((0, 108), (100, 108)), tailwater_ft=tailwater_ft), [pipe]).curve
     assert all(a.headwater_eg_ft < b.headwater_eg_ft for a, b in pairwise(curve))
     last = curve[-1]
@@ -93,3 +95,47 @@ def test_in_a_profile_a_jump_that_fills_the_barrel_ends_inlet_control(tailwater_
     group = Group(pipe, jump_fills=True)
     assert group.headwater(80, tailwater)[1] == control
     assert [each.code for each in group.warnings(80, tailwater)] == ["inlet-control-set-aside"] * (control == "outlet")
+
+
+LEVEL_ROAD = Road(q_cfs=200, road=((0, 110), (100, 110)))
+
+
+@pytest.mark.parametrize(
+    ("fields", "field", "cause"),
+    [
+        ({"rise_ft": 60}, "rise_ft", "160.00 ft, is above the road, 110.00 ft. Give the rise in feet: 60 in is 5."),
+        ({"rise_ft": 10.01}, "rise_ft", "110.01 ft, is above the road"),
+        ({"inlet_invert_ft": 110}, "inlet_invert_ft", "Check the invert"),
+        (box(168, "8-1"), "span_ft", "168 ft across, and the road only 100"),
+        (box(6, "1-2"), "inlet", "Choose one for “Box”"),
+    ],
+)
+def test_barrels_that_cannot_lie_under_the_road_are_refused(fields, field, cause):
+    with pytest.raises(FieldError, match=cause) as refused:
+        performance(LEVEL_ROAD, [culvert(rise_ft=10), culvert(**fields)])
+    assert refused.value.path == ("culverts", 1, field)
+
+
+def test_a_barrel_above_the_roads_sag_is_doubted():
+    road = Road(q_cfs=20, road=((0, 130), (100, 106), (200, 130)))
+    assert [[each.code for each in performance(road, [culvert(rise_ft=ft)]).warnings] for ft in (6, 18)] == [
+        [],
+        ["barrel-above-sag"],
+    ]
+
+
+def test_the_ratio_and_the_first_overtopping_by_the_submerged_inlet_equation():
+    # HW/D = 0.0292 (Q / (A sqrt D))^2 + 0.74 - 0.5 S, with D = 4, A = 4 pi and S = 0.05
+    found = performance(LEVEL_ROAD.model_copy(update={"q_cfs": 150}), [culvert(outlet_invert_ft=90)])
+    ((controls),), ratio = found.controls, 0.0292 * (150 / (8 * math.pi)) ** 2 + 0.715
+    assert (controls.headwater_ratio, controls.inlet_ft) == pytest.approx((ratio, 100 + 4 * ratio), abs=0.002)
+    assert controls.outlet_ft < controls.inlet_ft
+    assert found.overtopping_cfs == pytest.approx(8 * math.pi * ((2.5 - 0.715) / 0.0292) ** 0.5, abs=0.05)
+
+
+def test_the_first_overtopping_has_its_own_tailwater():
+    road = Road(q_cfs=50, road=((0, 110), (100, 110)), tailwater_rating=((0, 100), (200, 110)))
+    q_cfs = performance(road, [culvert()]).overtopping_cfs
+    area = 4 * math.pi  # flowing full, with R = 1: HDS-5's H = (1 + ke + 29 n^2 L / R^1.33) V^2 / 2g
+    head_ft = (1.2 + 29.14 * 0.012**2 * 200) * (q_cfs / area) ** 2 / 64.348
+    assert 100 + q_cfs / 20 + head_ft == pytest.approx(110, abs=0.01)

@@ -63,7 +63,8 @@ def test_pieces_of_a_parcel_are_joined_and_blanks_are_counted():
         ({"a.json": as_geojson(PARCELS)[:200]}, "a.json: Line 1 is not GeoJSON"),
         ({"a.json": b"[1]"}, "not a GeoJSON feature collection"),
         ({"a.json": as_geojson(PARCELS).replace(b"[[[", b'[["x", [')}, "Feature 1 has a damaged outline"),
-        ({"a.json": as_geojson(ZONES)}, "Name one of: FLD_ZONE, ZONE_SUBTY"),
+        ({"a.json": as_geojson(ZONES)}, "looks like FEMA's flood zones"),
+        ({"a.json": as_geojson([({"Lot": 7}, box(0, 0, 10, 10))])}, "Name one of: Lot"),
         ({"a.json": as_geojson([])}, "a.json has no"),
     ],
 )
@@ -97,3 +98,8 @@ def test_a_zoning_map_is_not_taken_for_flood_zones():
         read_zones(
             opened({"a.json": as_geojson([({"ZONE": "A"}, box(0, 0, 9, 9)), ({"ZONE": "R-1"}, box(0, 0, 9, 9))])})
         )
+
+
+def test_parcels_are_not_taken_for_zones():
+    with pytest.raises(InputError, match="looks like parcels"):
+        read_zones(opened(SHAPEFILE))

@@ -9,9 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hydraulics.core.errors import InputError
-from hydraulics.formats.models import export
+from hydraulics.formats.models import export, open_files
 from hydraulics.profiles.output import plan_warnings
-from tests.examples import benches, plan_of, tutorial_sections
+from hydraulics.study.analysis import analyze
+from hydraulics.study.document import Study
+from hydraulics.study.plans import plans_to_export
+from tests.examples import benches, house, level_3, plan_of, tutorial_sections
 from tests.models import files_in, opened, plan_in, water_surfaces
 
 ROAD = {"distance_ft": 20, "width_ft": 30, "deck": [(0, 109, None), (420, 109, None)]}
@@ -196,3 +199,25 @@ def test_what_is_not_computed_is_named_with_the_sections_that_it_affects(referen
     (warning,) = [each for each in plan_warnings(plan) if each.code == "not-computed"]
     assert re.search(r"(?i)multiple opening.*affects sections \S+ to \S+", warning.detail)
     assert 0 < len(plan.touched()) < len(plan.reaches[0].sections)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("Wash.G01", "Wash.G01 is a HEC-RAS geometry"), ("a.prj", "a list of"), ("a.png", "no HEC-RAS")]
+)
+def test_part_of_a_project_is_told_what_it_lacks(name, words):
+    with pytest.raises(InputError, match=words):
+        open_files({name: lambda: b"Title=Wash"})
+
+
+def test_a_building_is_exported_as_an_obstruction_that_computes_alike():
+    study = Study.parse(level_3(buildings=[house(right_ft=150)]))
+    results = analyze(study)
+    data = export("hec-ras", "lot", "Lot", plans_to_export(study, results, blocks=True))
+    model = open_files({"lot.zip": lambda: data})
+    section = (plan := model.plan("p02")).reaches[0].sections[1]
+    assert [row[:2] for row in section.obstructions] == [(20, 150)]
+    assert {z for x, z in section.points if 0 < x < 200} <= {104}
+    computed = [each.proposed.wse_ft for each in results.sections]
+    assert sorted(water_surfaces(plan).values(), reverse=True) == pytest.approx(computed, abs=0.002)
+    with pytest.raises(InputError, match=r"There is no plan p5\. The model has: p01, p02"):
+        model.plan("p5")

@@ -5,7 +5,7 @@ from pytest import approx
 
 from hydraulics.core.errors import InputError
 from hydraulics.criteria.assessment import Assessment
-from hydraulics.hydrology.comparison import crippen_bue_cfs
+from hydraulics.hydrology.comparison import SiteComparison, crippen_bue_cfs
 from hydraulics.hydrology.stated import StatedDischarge
 from hydraulics.study.document import Study
 from tests.examples import assessed, finding, level_2, level_3
@@ -70,3 +70,11 @@ def test_a_study_takes_a_bare_method_and_then_has_no_comparison():
 )
 def test_the_method_finding(rules, discharge, outcome):
     assert finding(level_3(rules=rules, discharge=discharge), "discharge-method").outcome == outcome
+
+
+def test_a_compared_gage_keeps_its_name_working_and_method():
+    peaks = [(2000 + year, 10 ** (2 + year % 2)) for year in range(20)]
+    found = SiteComparison.parse({"peaks": peaks, "source": "Dry Creek"}).compare(None)
+    assert found.rivals[0].title == "Gage record (Bulletin 17C): Dry Creek"
+    assert dict(found.rivals[0].tables[1].rows)["Mean of the logarithms"] == "2.5"
+    assert [each.citation for each in found.methods] == ["Bulletin 17C"]

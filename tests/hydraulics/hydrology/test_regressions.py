@@ -10,6 +10,7 @@ from hydraulics.core.errors import InputError
 from hydraulics.hydrology.extrapolation import extrapolate_500
 from hydraulics.hydrology.methods import WAYS
 from hydraulics.hydrology.regional import REGIONAL, RegionalSet, regional_method
+from hydraulics.hydrology.snowmelt import IdahoSmallArea
 
 GAGE = {"gage_floods": [(2, 500), (5, 1000), (10, 2000), (25, 3000), (50, 4000), (100, 5000)], "gage_years": 30}
 BLOOM = {"region": 1, "area_sqmi": 3.15, "forest_pct": 100}
@@ -204,3 +205,9 @@ def test_limits_are_warned_of(method, inputs, code):
 def test_refusals_say_why(method, inputs, cause):
     with pytest.raises(InputError, match=cause):
         estimate(method, **inputs)
+
+
+@pytest.mark.parametrize(("area", "doubted"), [(25, False), (1920, True)])
+def test_acres_typed_for_a_small_area_are_doubted(area, doubted):
+    warnings = IdahoSmallArea(area_sqmi=area, exposure="N", cover_pct=100).estimate().warnings
+    assert ("not-a-small-area" in [each.code for each in warnings]) == doubted

@@ -3,7 +3,8 @@ import shapely
 from pyproj import Transformer
 from shapely.geometry import shape
 
-from hydraulics.maps.site_plan import Land, site_plan
+from hydraulics.maps.site_plan import Land, land_plan, site_plan
+from hydraulics.maps.zones import Zone
 from hydraulics.plots.review import site_plan_svg
 from hydraulics.study.analysis import analyze
 from hydraulics.study.document import Study
@@ -27,8 +28,8 @@ def test_with_no_coordinates_it_is_drawn_from_stations_and_lengths():
     assert plan.straightened and "no place on the earth" in plan.geojson()["units"]
     assert drawn(plan, "floodplain")[0].area == pytest.approx(420 * 800)
     assert drawn(plan, "floodplain")[0].contains(drawn(plan, "floodway")[0])
-    # Section 1 is 400 ft down the stream, and stations 0 to 100 are 210 to 110 ft left of the channel.
-    assert drawn(plan, "fill")[0].bounds == pytest.approx((370, 110, 430, 210))
+    # Section 1 is 400 ft up the stream, and stations 0 to 100 are 210 to 110 ft left of the channel.
+    assert drawn(plan, "fill")[0].bounds == pytest.approx((370, -210, 430, -110))
     assert "for want of a section and edge stations: House" in " ".join(plan.notes)
 
 
@@ -80,3 +81,19 @@ def test_a_parcel_far_from_the_sections_is_questioned_and_left_off():
 def test_one_section_is_enough_for_a_figure_and_names_stay_text():
     svg = site_plan_svg(planned(level_2(count=1, buildings=[house(name="<b>$x$", section="0")])))
     assert "&lt;b&gt;$x$" in svg and "Floodplain" in svg
+
+
+def test_graded_ground_is_drawn_where_it_is_raised():
+    data = level_2()
+    points = data["sections"][0]["points"]
+    bench = points[1][1]
+    data["sections"][0]["proposed_points"] = [*points[:2], (50, bench), (50, 110), (90, 110), (90, bench), *points[2:]]
+    plan = planned(data)
+    assert [each.bounds for each in drawn(plan, "fill")] == [pytest.approx((800, -160, 800, -120))]
+    assert plan.legend["fill"] == "Raised ground"
+
+
+def test_the_legend_names_femas_zones():
+    outline = shapely.box(-112, 33, -111.999, 33.001)
+    zones = [Zone(name, floodway, outline) for name, floodway in (("AO", False), ("AE", False), ("AE", True))]
+    assert land_plan(Land("1", outline, zones)).contents == ["FEMA Zones AE, AO", "FEMA floodway", "parcel"]

@@ -1,7 +1,7 @@
 import pytest
 
 from hydraulics.core.errors import DocumentError
-from hydraulics.sections.survey import CrossSection
+from hydraulics.sections.survey import CrossSection, Survey
 from tests.examples import benches
 
 
@@ -40,3 +40,17 @@ def test_an_unusual_n_is_warned_of_and_kept():
 def test_one_overbank_left_without_its_n_is_warned_of():
     (warning,) = CrossSection.parse(benches(name="A", n_left=0.08)).warnings()
     assert warning.code == "one-overbank-n"
+
+
+@pytest.mark.parametrize(
+    ("levels", "detail"),
+    [
+        ((110, 104, 100, 10, 104, 110), "point 4, at station 30, is 90 ft below the rest"),
+        ((110, 1040, 100, 100, 104, 110), "point 2, at station 10, is 930 ft above the rest"),
+        ((200, 104, 100, 100, 104, 110), None),  # a wall at one end
+        ((160, 130, 100, 130, 160), None),  # a canyon
+    ],
+)
+def test_a_stray_point_is_named(levels, detail):
+    survey = Survey.parse({"points": [(10 * i, z) for i, z in enumerate(levels)], "n_channel": 0.03})
+    assert [each.detail for each in survey.warnings()] == [detail] * bool(detail)

@@ -76,3 +76,9 @@ def test_a_roads_headwater_gets_no_band_from_normal_depth():
     data["flood"]["method"] = "culvert-headwater"
     with pytest.raises(InputError, match="headwater is not drawn"):
         band(data)
+
+
+def test_an_unknown_error_is_burkhams_43_percent():
+    study = Study.parse(level_2())
+    found = uncertainty(study, analyze(study), draws=100)
+    assert (round(found.discharge_error_pct), found.with_work) == (43, False)
