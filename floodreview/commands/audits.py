@@ -1,6 +1,6 @@
 """The commands that look behind a model's numbers: its audit, what changed, and how sure it is."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from textwrap import fill
 from typing import Any
@@ -107,7 +107,9 @@ def compare(
     before, _ = _condition(existing, plans and plans[0], with_work=False)
     after, at_work = _condition(proposed, plans and plans[1], with_work=True)
     found = comparison.compare(before, after, profile, limits=limits and _between(before, limits), at_work=at_work)
-    _emit_comparison(style, found, found.changes, [hidden_rise(found), tie_in(found)])
+    _emit_comparison(
+        style, found, found.changes, [hidden_rise(found), tie_in(found)], set(before.flows) - set(before.natural)
+    )
 
 
 def _revision(path: Path) -> tuple[Study, Results]:
@@ -118,7 +120,11 @@ def _revision(path: Path) -> tuple[Study, Results]:
 
 
 def _emit_comparison(
-    style: str | None, found: Comparison | None, changes: Sequence[Change], findings: Sequence[Finding]
+    style: str | None,
+    found: Comparison | None,
+    changes: Sequence[Change],
+    findings: Sequence[Finding],
+    encroached: Collection[str] = (),
 ) -> None:
     """With no sections to compare, the changes are the table."""
     worst, fair = (found.worst, found.fair_worst) if found else (None, None)
@@ -138,7 +144,10 @@ def _emit_comparison(
     if rows or style == "json" or (style and listed):
         emit(style, document, rows or listed)
     if not style:
-        _print_changes(changes, worst, findings)
+        _print_changes(changes)
+        _print_rises(found.rises if found else (), encroached)
+        for finding in findings:
+            click.echo(f"{finding.title} ({finding.outcome.label.lower()}): {finding.reason}")
 
 
 def _condition(path: Path, plan: str | None, *, with_work: bool) -> tuple[Condition, set[Key]]:
@@ -165,19 +174,24 @@ def _rise(rise: Rise) -> dict[str, Any]:
     return rise.model_dump(include={"profile", "reach", "station"}) | figures | {"fair_rise_ft": rise.fair_rise_ft}
 
 
-def _print_changes(changes: Sequence[Change], worst: Rise | None, findings: Sequence[Finding]) -> None:
+def _print_changes(changes: Sequence[Change]) -> None:
     click.echo(f"\nChanged inputs: {len(changes)}. A star marks those that could lower the flood.")
     for each in changes:
         place = ", ".join(filter(None, (each.reach, each.station, each.subject)))
         click.echo(
             f"{'*' if each.flagged else ' '} {place + ': ' if place else ''}{each.what}: {each.before} -> {each.after}"
         )
-    if worst and (rise := hundredths(worst.rise_ft)) > 0:
-        click.echo(f"\nThe greatest rise is {rise} ft, at section {worst.label} in {worst.profile}.")
-    elif worst:
-        click.echo("\nNo section shows a rise.")
-    for finding in findings:
-        click.echo(f"{finding.title} ({finding.outcome.label.lower()}): {finding.reason}")
+
+
+def _print_rises(rises: Sequence[Rise], encroached: Collection[str]) -> None:
+    """A floodway run is told apart from the floods, since it is not one."""
+    click.echo()
+    for narrowed, start in ((False, ""), (True, "Between the floodway's encroachments: ")):
+        if some := [each for each in rises if (each.profile in encroached) == narrowed]:
+            worst = max(some, key=lambda each: each.rise_ft)
+            rise = hundredths(worst.rise_ft)
+            words = f"The greatest rise is {rise} ft, at section {worst.label} in {worst.profile}."
+            click.echo(start + (words if rise > 0 else "No section shows a rise."))
 
 
 @click.command()

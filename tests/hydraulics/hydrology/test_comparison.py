@@ -73,7 +73,7 @@ def test_the_method_finding(rules, discharge, outcome):
 
 
 def test_a_compared_gage_keeps_its_name_working_and_method():
-    peaks = [(2000 + year, 10 ** (2 + year % 2)) for year in range(20)]
+    peaks = [(2000 + year, 10 ** (2 + year / 19)) for year in range(20)]
     found = SiteComparison.parse({"peaks": peaks, "source": "Dry Creek"}).compare(None)
     assert found.rivals[0].title == "Gage record (Bulletin 17C): Dry Creek"
     assert dict(found.rivals[0].tables[1].rows)["Mean of the logarithms"] == "2.5"
