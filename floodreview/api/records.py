@@ -122,7 +122,7 @@ class ApplicationRecord(serializers.ModelSerializer):
     number = serializers.CharField()
     community = serializers.CharField(source="community.slug")
     parcel = serializers.CharField(source="parcel.number")
-    applicant = serializers.CharField(source="applicant.name")
+    applicant = serializers.CharField(source="applicant_name")
     revision = serializers.IntegerField(source="submitted_revision.number", allow_null=True)
     verdict = serializers.CharField(source="submitted_revision.verdict", allow_null=True)
 

@@ -121,9 +121,9 @@ class Scrutiny:
         site, found, doubts = self.shown.study.site, self.suggestion, []
         if found and site.zone != found.zone:
             where = "part of the parcel" if site.zone in found.zones else "the parcel"
-            doubts.append(f"The study says Zone {site.zone}, but the map has {where} in Zone {found.zone}.")
+            doubts.append(f"The study says Zone {site.zone}, but the community's map has {where} in Zone {found.zone}.")
         if found and found.floodway and site.mapped_floodway in (None, "none"):
-            doubts.append("The map has a floodway on the parcel, which the study does not mention.")
+            doubts.append("The community's map has a floodway on the parcel, which the study does not mention.")
         return doubts
 
     @cached_property

@@ -22,7 +22,9 @@ from hydraulics.study.document import FORMAT, Study
 
 class AboveGrade(Inputs):
     highest_grade_ft: Elevation = ask("Highest adjacent ground (ft)", "Natural ground beside the walls, before fill.")
-    rules: Annotated[str, one_of(RULE_SETS)] = ask("Rule set", "Your community may require more.", default="nfip")
+    rules: Annotated[str, one_of(RULE_SETS)] = ask(
+        "Rule set", "Your state's, if it is listed. Your community may require more."
+    )
 
     def estimate(self) -> Working:
         return self._floor("A", {"method": "above-grade"})
@@ -31,7 +33,7 @@ class AboveGrade(Inputs):
         """What an application for one house would be told."""
         house = {"name": "House", "use": "residential", "highest_grade_ft": self.highest_grade_ft}
         study = {"format": FORMAT, "title": "Calculator", "rules": self.rules, "flood": flood, "buildings": [house]}
-        assessment = assess(Study.parse(study | {"site": {"zone": zone, "datum": "NAVD88"}}))
+        assessment = assess(Study.parse(study | {"site": {"zone": zone, "datum": "NAVD88", "acres": 1}}))
         found = {finding.id: finding for finding in assessment.findings}
         floor_ft, level = found["lowest-floor"].limit or 0, found["analysis-level"]
         steps = [

@@ -23,6 +23,8 @@ def backup(file: Path, without_secret: bool) -> None:
     with reading(file):
         if file.exists():
             raise InputError("It exists already. Name a new file, so that no good backup is lost.")
+        if not file.parent.is_dir():
+            raise InputError(f"The folder {file.parent} does not exist. Make it first.")
         manifest = back_up(file, with_secret=not without_secret)
     click.echo(f"Wrote {file} ({file.stat().st_size / 1e6:.1f} MB). Keep it private, and on another machine.")
     for name in manifest.missing:

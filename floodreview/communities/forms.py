@@ -5,13 +5,19 @@ from django.utils import timezone
 
 from floodreview.accounts.forms import AddressForm
 from floodreview.communities.models import Community, Role
-from hydraulics.rules.provisions import Definition
+from floodreview.ui.forms import choice_field
+from hydraulics.rules.provisions import RULE_SETS, Definition
 
 
 class CommunityForm(forms.ModelForm):
     class Meta:
         model = Community
         fields = ["name", "rules"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field = self.fields["rules"]
+        self.fields["rules"] = choice_field(RULE_SETS, blank="Choose one", label=field.label, help_text=field.help_text)
 
 
 class AmendmentForm(forms.Form):

@@ -80,6 +80,10 @@ class Amendment(models.Model):
         definition = DEFINITIONS[self.name]
         return f"{definition.title}: {definition.show(self.value)}"
 
+    def gives_way_to(self, other: "Amendment") -> bool:
+        later = (other.effective, other.pk) > (self.effective, self.pk)
+        return other.name == self.name and later and other.effective <= max(timezone.localdate(), self.effective)
+
     @property
     def provision(self) -> Provision:
         return Provision(value=self.value, citation=self.citation, effective=self.effective)

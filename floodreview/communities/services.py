@@ -8,7 +8,9 @@ from django.utils.text import slugify
 from floodreview.accounts.models import User
 from floodreview.communities.models import Amendment, Community, Membership, Role
 from hydraulics.core.errors import InputError
-from hydraulics.rules.provisions import Provision, check_tightens, rule_set
+from hydraulics.rules.provisions import DEFINITIONS, Provision, check_tightens, rule_set
+
+_MOST_MARGIN_FT = 10  # our own guard, for freeboard and its like
 
 
 @transaction.atomic
@@ -40,4 +42,10 @@ def amend(
     """Tighten one rule from a date. Revisions already frozen keep the values of their day."""
     provision = Provision.parse({"value": value, "citation": citation, "effective": effective})
     check_tightens(rule_set(community.rules), name, provision)
+    if (
+        DEFINITIONS[name].unit == "ft"
+        and rule_set(community.rules)[name].value <= 3
+        and provision.value > _MOST_MARGIN_FT
+    ):
+        raise InputError(f"That is more than {_MOST_MARGIN_FT} ft. Give it in feet, not inches.")
     return community.amendments.create(name=name, entered_by=actor, **provision.model_dump())

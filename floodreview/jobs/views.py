@@ -3,7 +3,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django_htmx.http import HttpResponseStopPolling
+from django_htmx.http import HttpResponseClientRefresh
 
 from floodreview.accounts.models import SignedIn
 from floodreview.jobs import running
@@ -19,7 +19,7 @@ def progress(request: SignedIn, pk: UUID) -> HttpResponse:
     if job.state in (State.WAITING, State.RUNNING):
         return render(request, "jobs/progress.html" if request.htmx else "jobs/job.html", {"job": job})
     if request.htmx:
-        return HttpResponseStopPolling(headers={"HX-Refresh": "true"})  # or the next poll cancels a slow refresh
+        return HttpResponseClientRefresh()
     if job.state == State.FAILED:
         return redirect(f"{job.back_url}?job={job.pk}")
     if job.output or job.state == State.ASKING:

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django.db import models
@@ -35,6 +36,23 @@ class Parcel(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("parcel", args=[self.pk])
+
+
+def parcel_numbered(community: Community, typed: str, address: str) -> Parcel:
+    """The one of this number, however it is punctuated, so that a parcel keeps one history. Otherwise a new one."""
+
+    def groups(number: str) -> list[str]:
+        return re.findall("[A-Z0-9]+", number)
+
+    number = typed.upper()
+    alike = [
+        parcel
+        for parcel in community.parcels.filter(bare_number=bare(number))
+        if groups(parcel.number) == groups(number) or bare(number) in (number, parcel.number)  # 1-23 is not 12-3
+    ]
+    if len(alike) == 1:
+        return alike[0]
+    return community.parcels.get_or_create(number=number, defaults={"address": address})[0]
 
 
 def mentioning(parcels: models.QuerySet[Parcel], text: str) -> models.QuerySet[Parcel]:

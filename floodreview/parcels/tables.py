@@ -8,7 +8,7 @@ from django.db import transaction
 from pydantic import Field
 
 from floodreview.communities.models import Community
-from floodreview.parcels.models import Parcel
+from floodreview.parcels.models import Parcel, bare
 from hydraulics.core.errors import DocumentError, FieldError, InputError
 from hydraulics.core.inputs import Column, Inputs, Name, Text
 from hydraulics.formats.grids import split_sheets
@@ -43,7 +43,7 @@ class ReadParcels:
     def save(self) -> None:
         listed = [*self.added, *(parcel for parcel, _ in self.changed)]
         Parcel.objects.bulk_create(
-            (Parcel(community=self.community, **each.model_dump()) for each in listed),
+            (Parcel(community=self.community, bare_number=bare(each.number), **each.model_dump()) for each in listed),
             batch_size=2000,
             update_conflicts=True,
             unique_fields=["community", "number"],

@@ -2,17 +2,16 @@
 
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.assessment import Assessment
+from hydraulics.criteria.elevation import HEIGHTS
 from hydraulics.criteria.findings import Criterion, Finding, Outcome
 
-# The findings whose value and limit are elevations.
-_SURVEYED = ("lowest-floor", "home-frame", "equipment", "floodproofing", "fill-height")
 # Our own guard: this far above the plans, a slipped digit or another datum is likelier than a higher floor.
 _FAR_ABOVE_FT = 2
 
 
 def to_survey(assessment: Assessment) -> list[Finding]:
-    wanted = [f for f in assessment.findings if f.id in _SURVEYED and f.subject and f.outcome != Outcome.NOT_APPLICABLE]
-    return sorted(wanted, key=lambda finding: (finding.subject, _SURVEYED.index(finding.id)))
+    wanted = [f for f in assessment.findings if f.id in HEIGHTS and f.subject and f.outcome != Outcome.NOT_APPLICABLE]
+    return sorted(wanted, key=lambda finding: (finding.subject, HEIGHTS.index(finding.id)))
 
 
 def least_ft(permitted: Finding) -> float | None:
@@ -34,6 +33,8 @@ def judge(permitted: Finding, built_ft: float | None) -> Finding:
         return criterion.fails(reason, "Correct the work, and survey it again.")
     margin = f"{built - least} ft above" if built > least else "at"
     reason = f"As built it is {margin} the {least} ft that the permit requires."
+    if permitted.limit is not None and built < (ruled := hundredths(permitted.limit)):
+        reason += f" The permit allowed less than the rules' {ruled} ft."
     if built - (least if planned is None else planned) > _FAR_ABOVE_FT:
         return criterion.needs_judgement(f"{reason} That is far above the plans.", "Confirm the figure and its datum.")
     if planned is not None and built < planned:

@@ -33,6 +33,10 @@ class Flood(Output):
         return dict(self.profile).get(0)
 
     @property
+    def datum_name(self) -> str:
+        return DATUMS[self.datum]
+
+    @property
     def slope(self) -> float:
         """The mean, or zero for a single elevation."""
         (low, low_ft), (high, high_ft) = self.profile[0], self.profile[-1]
@@ -89,7 +93,10 @@ def compare(new: Flood, new_station_ft: float | None, old: Flood, old_station_ft
     new_is_upstream = new_x[0] > old_x[-1]
     fall = hundredths(new_z[0] - old_z[-1] if new_is_upstream else old_z[0] - new_z[-1])
     if fall < -AGREES_WITHIN_FT:
-        words = f"The water would climb {-fall} ft in the {gap_ft:,.0f} ft downstream from one study to the other."
+        words = (
+            f"This study's flood is {-fall} ft {'lower' if new_is_upstream else 'higher'} than that one's, "
+            f"which is {gap_ft:,.0f} ft {'downstream' if new_is_upstream else 'upstream'}."
+        )
         return Agreement(Outcome.NEEDS_JUDGEMENT, words)
     words = f"They do not overlap. The water falls {fall} ft in the {gap_ft:,.0f} ft between them"
     if gap_ft > _NEAR_FT:

@@ -5,8 +5,9 @@ from typing import Self
 from django.db import models
 from django.utils import timezone
 
+from floodreview.permits.elevations import least_ft
 from floodreview.records.models import Permanent
-from floodreview.studies.models import Application, Attachment, Entry, Status
+from floodreview.studies.models import Application, Attachment, Entry, Status, Verb
 from hydraulics.criteria.findings import Finding, Outcome
 
 
@@ -51,9 +52,18 @@ class Permit(Permanent):
             return State.CLOSED
         return State.EXPIRED if self.expires_on < timezone.localdate() else State.OPEN
 
+    @property
+    def revoked_at(self) -> datetime.datetime | None:
+        return self.application.events.get(verb=Verb.REVOKED).at if self.state == State.REVOKED else None
+
     @cached_property
     def permitted(self) -> list[Finding]:
         return [Finding.model_validate(each) for each in self.elevations]
+
+    @property
+    def required_ft(self) -> dict[tuple[str, str], float | None]:
+        """By each finding's id and subject."""
+        return {(each.id, each.subject): least_ft(each) for each in self.permitted}
 
     @property
     def last_survey(self) -> "AsBuilt | None":

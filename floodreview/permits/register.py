@@ -12,8 +12,11 @@ from floodreview.permits.elevations import least_ft
 from floodreview.permits.floods import Flood
 from floodreview.permits.models import Permit
 from floodreview.reviews.models import Decision, Ruling
+from floodreview.reviews.rulings import finding_heading, standing, unruled
+from floodreview.studies.models import Status
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import hundredths
+from hydraulics.criteria.findings import Outcome
 
 Row = dict[str, Any]
 
@@ -28,21 +31,24 @@ def workbook(community: Community) -> bytes:
     permits = permits_of(community).select_related("application__location", "application__applicant").reverse()
     decisions = Decision.objects.filter(revision__application__community=community)
     by_revision = {each.revision_id: each for each in decisions}
+    verdicts = dict(community.applications.values_list("pk", "submitted_revision__verdict"))
     rulings = Ruling.objects.filter(revision__application__community=community)
     rulings = rulings.select_related("revision__application__permit", "revision__application__parcel")
     rulings = rulings.defer("revision__study_json", "revision__assessment_json")
     newest = {(each.revision_id, each.finding): each for each in rulings}.values()
 
     book, written = Workbook(write_only=True), io.BytesIO()
-    _write(book, "Permits", (_permit(each, by_revision) for each in permits.iterator(500)))
+    _write(book, "Permits", (_permit(each, by_revision, verdicts) for each in permits.iterator(500)))
     _write(book, "Elevations", (row for each in permits.iterator(500) for row in _elevations(each)))
     _write(book, "Variances", [_ruling(each) for each in newest if each.is_variance])
-    _write(book, "Overruled findings", [_ruling(each) for each in newest if not each.is_variance])
+    overruled = [_ruling(each) for each in newest if not each.is_variance]
+    _write(book, "Overruled findings", overruled + list(_overruled_by_reasons(decisions)))
+    _write(book, "Denials", map(_denial, _with_applications(decisions.filter(outcome=Status.DENIED))))
     book.save(written)
     return written.getvalue()
 
 
-def _permit(permit: Permit, decisions: dict[Any, Decision]) -> Row:
+def _permit(permit: Permit, decisions: dict[Any, Decision], verdicts: dict[int, Any]) -> Row:
     application, flood = permit.application, Flood.model_validate(permit.flood)
     location, closing = getattr(application, "location", None), getattr(permit, "closing", None)
     decision = decisions[application.submitted_revision_id]
@@ -52,11 +58,14 @@ def _permit(permit: Permit, decisions: dict[Any, Decision]) -> Row:
         "Project": application.title,
         "Parcel": application.parcel.number,
         "Address": application.address,
-        "Applicant": application.applicant.name,
+        "Applicant": application.applicant_name,
+        "Owner of record": application.parcel.owner,
         "Standing": permit.state.label,
+        "Findings": Outcome(verdicts[application.pk]).label,
         "Issued": permit.issued_on,
         "Expires": permit.expires_on,
         "Closed": closing and timezone.localdate(closing.at),
+        "Revoked": (at := permit.revoked_at) and timezone.localdate(at),
         "Approved by": decision.name,
         "Conditions": decision.conditions,
         "Reasons": decision.reasons,
@@ -86,7 +95,8 @@ def _elevations(permit: Permit) -> Iterator[Row]:
             "Permit requires (ft)": least_ft(permitted),
             "Planned (ft)": permitted.value,
             "As built (ft)": built and built.value,
-            "Outcome": built.outcome.label if built else "No survey yet",
+            "Plans against the rules": permitted.outcome.label,
+            "As built against the permit": built.outcome.label if built else "No survey yet",
             "Certified by": survey and survey.surveyor,
             "Surveyed": survey and survey.surveyed_on,
         }
@@ -107,6 +117,39 @@ def _ruling(ruling: Ruling) -> Row:
         "Recorded": timezone.localdate(ruling.at),
         **dict(ruling.grounds),
         **({"Notice given": ruling.notice} if ruling.is_variance else {}),
+    }
+
+
+def _with_applications(decisions: QuerySet[Decision]) -> Iterator[Decision]:
+    related = decisions.select_related("revision__application__permit", "revision__application__parcel")
+    return related.defer("revision__study_json", "revision__assessment_json").iterator(500)
+
+
+def _overruled_by_reasons(decisions: QuerySet[Decision]) -> Iterator[Row]:
+    """An approval's reasons overrule every unmet finding that has no ruling of its own."""
+    for decision in _with_applications(decisions.filter(outcome=Status.APPROVED).exclude(revision__verdict="meets")):
+        for finding in unruled(decision.revision, standing(decision.revision)):
+            ruling = Ruling(
+                revision=decision.revision, name=decision.name, at=decision.at, heading=finding_heading(finding)
+            )
+            ruling.grounds = [
+                ("Reason", decision.reasons),
+                ("Outcome", finding.outcome.label),
+                ("Found", finding.reason),
+            ]
+            yield _ruling(ruling)
+
+
+def _denial(decision: Decision) -> Row:
+    application = decision.revision.application
+    return {
+        "Application": application.number,
+        "Project": application.title,
+        "Parcel": application.parcel.number,
+        "Address": application.address,
+        "Denied": timezone.localdate(decision.at),
+        "Denied by": decision.name,
+        "Reasons": decision.reasons,
     }
 
 

@@ -88,6 +88,10 @@ def extend(request: SignedIn, application: Application) -> Page:
 def as_built(request: SignedIn, application: Application) -> Page:
     permit = services.open_permit(application)
     page = Page(services.survey_inputs(permit), services.give_as_built)
+    if last := permit.last_survey:  # a correction starts from what was given before
+        page.stored = {name: getattr(last, name) for name in services.Survey.model_fields}
+        for index, built in enumerate(last.findings):
+            page.stored[f"elevation_{index}"] = built.value and round(built.value - (last.datum_shift_ft or 0), 2)
     page.files["certificate"] = forms.FileField(label="Elevation certificate or survey", required=False)
     return _about(permit, page)
 

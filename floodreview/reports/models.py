@@ -1,3 +1,5 @@
+from typing import NamedTuple
+
 from django.db import models
 from django.urls import reverse
 
@@ -33,29 +35,34 @@ class ReportKind(models.TextChoices):
     DETERMINATION = "determination", "Determination"
 
 
+class Standing(NamedTuple):
+    tone: str  # of an alert: success, info, warning or error
+    heading: str
+    text: str
+
+
 _STANDINGS = {
-    (ReportKind.STUDY, Status.SUBMITTED): (
-        "info",
-        "In review",
-        "The community has not yet decided. This is not a permit.",
-    ),
-    (ReportKind.STUDY, Status.CHANGES_REQUESTED): (
-        "warning",
-        "Changes requested",
-        "The community sent this study back.",
-    ),
-    (ReportKind.STUDY, Status.APPROVED): ("success", "Approved", "The community approved the work on this study."),
-    (ReportKind.STUDY, Status.DENIED): ("error", "Denied", "The community denied the application."),
-    (ReportKind.STUDY, Status.WITHDRAWN): ("warning", "Withdrawn", "The applicant withdrew the application."),
-    (ReportKind.STUDY, Status.REVOKED): ("error", "Revoked", "The community has revoked its approval."),
-    (ReportKind.DETERMINATION, Status.APPROVED): ("success", "Approved, and in force", "This approval stands."),
-    (ReportKind.DETERMINATION, Status.DENIED): ("error", "Denied", "This denial stands. It permits no work."),
-    (ReportKind.DETERMINATION, Status.REVOKED): ("error", "Revoked", "This approval no longer stands."),
+    ReportKind.STUDY: {
+        Status.SUBMITTED: Standing("info", "In review", "The community has not yet decided. This is not a permit."),
+        Status.CHANGES_REQUESTED: Standing("warning", "Changes requested", "The community sent this study back."),
+        Status.APPROVED: Standing("success", "Approved", "The community approved the work on this study."),
+        Status.DENIED: Standing("error", "Denied", "The community denied the application."),
+        Status.WITHDRAWN: Standing("warning", "Withdrawn", "The applicant withdrew the application."),
+        Status.REVOKED: Standing("error", "Revoked", "The community has revoked its approval."),
+    },
+    ReportKind.DETERMINATION: {
+        Status.APPROVED: Standing("success", "Approved, and in force", "This approval stands."),
+        Status.DENIED: Standing("error", "Denied", "This denial stands. It permits no work."),
+        Status.REVOKED: Standing("error", "Revoked", "This approval no longer stands."),
+    },
 }
 _PERMIT_STANDINGS = {
-    "expired": ("warning", "Expired", "This permit has run out. It allows no more work."),
-    "closed": ("success", "Built, and closed", "The community accepted the finished work. It allows no more."),
+    "expired": Standing("warning", "Expired", "This permit has run out, and covers no further work."),
+    "closed": Standing(
+        "success", "Built, and closed", "The finished work was accepted. The permit covers no further work."
+    ),
 }
+_BUILT_TOO_LOW = Standing("error", "Approved, but built too low", "The as-built survey does not meet the permit.")
 
 
 class Report(Permanent):
@@ -89,12 +96,14 @@ class Report(Permanent):
         return self.key.signer if self.key else signer_of(self.engineer_certificate_pem)
 
     @property
-    def standing(self) -> tuple[str, str, str]:
-        """Today's standing: a tone, a heading and a sentence."""
+    def standing(self) -> Standing:
+        """Today's."""
         application = self.revision.application
         if application.submitted_revision_id != self.revision_id:
-            return "warning", "Superseded", "The applicant has since submitted a later revision."
+            return Standing("warning", "Superseded", "The applicant has since submitted a later revision.")
         permit = getattr(application, "permit", None) if self.kind == ReportKind.DETERMINATION else None
         if permit and permit.state in _PERMIT_STANDINGS:
             return _PERMIT_STANDINGS[permit.state]
-        return _STANDINGS[ReportKind(self.kind), Status(application.status)]
+        if permit and permit.state == "open" and permit.last_survey and permit.last_survey.outcome == "fails":
+            return _BUILT_TOO_LOW
+        return _STANDINGS[ReportKind(self.kind)][Status(application.status)]

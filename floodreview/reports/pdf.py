@@ -1,6 +1,8 @@
 """A study as an unsigned PDF, with its study file and results embedded. Needs no database."""
 
+import atexit
 import threading
+from functools import cache
 from typing import Any
 from urllib.parse import unquote
 
@@ -12,8 +14,8 @@ from floodreview.reports.verification import ASSESSMENT_FILE, STUDY_FILE
 from floodreview.studies.presentation import Presentation
 
 # Past these, a report would run to hundreds of pages. The embedded study file always holds everything.
-MOST_PLOTTED_SECTIONS = 60
-MOST_PRINTED_POINTS = 60
+_MOST_PLOTTED_SECTIONS = 60
+_MOST_PRINTED_POINTS = 60
 
 # Pango's font map is not safe to share between threads.
 _LOCK = threading.Lock()
@@ -24,11 +26,14 @@ def render_pdf(shown: Presentation, template: str = "preliminary", **context: An
 
     sections = shown.results.all_sections
     at_work = {index for index, section in enumerate(sections) if section.altered} | {shown.site_index}
-    plotted = [i for i in range(len(sections)) if len(sections) <= MOST_PLOTTED_SECTIONS or at_work & {i - 1, i, i + 1}]
+    plotted = [
+        i for i in range(len(sections)) if len(sections) <= _MOST_PLOTTED_SECTIONS or at_work & {i - 1, i, i + 1}
+    ]
     context |= {
         "shown": shown,
-        "views": [shown.section_view(index, small=len(plotted) > 4) for index in plotted[:MOST_PLOTTED_SECTIONS]],
-        "most_points": MOST_PRINTED_POINTS,
+        "views": [shown.section_view(index, small=len(plotted) > 4) for index in plotted[:_MOST_PLOTTED_SECTIONS]],
+        "most_points": _MOST_PRINTED_POINTS,
+        "points_left_out": any(len(each.points) > _MOST_PRINTED_POINTS for each in shown.study.sections),
     }
     if "verify_url" in context:
         context["qr"] = segno.make(context["verify_url"], error="m").svg_data_uri(border=0, omitsize=True)
@@ -60,10 +65,12 @@ def _own_files() -> Any:
     return OwnFiles(fail_on_errors=True)
 
 
+@cache
 def _style() -> dict[str, Any]:
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
 
     fonts, folder = FontConfiguration(), settings.ASSETS / "static" / "css"
     sheets = [CSS(folder / name, font_config=fonts, url_fetcher=_own_files()) for name in ("results.css", "report.css")]
+    atexit.register(_style.cache_clear)  # The fonts' temporary folder is removed while Python still can.
     return {"stylesheets": sheets, "font_config": fonts}

@@ -4,6 +4,7 @@ from functools import lru_cache
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
+from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.debug import sensitive_post_parameters
@@ -27,6 +28,12 @@ from hydraulics.core.errors import FieldError
 
 class CopyForm(forms.Form):
     pdf = forms.FileField(label="Your copy of the PDF", widget=forms.FileInput({"accept": ".pdf"}))
+
+    def clean_pdf(self) -> UploadedFile:
+        upload = self.cleaned_data["pdf"]
+        if b"%PDF" not in upload.read(1024):
+            raise forms.ValidationError("This is not a PDF. Choose the file as it was issued.")
+        return upload
 
 
 def send_report(user: User, code: str) -> FileResponse:

@@ -51,12 +51,13 @@ def comment(*, application: Application, actor: User, given: Remark) -> None:
         notify(application, actor, f"Comment on {heading}" if heading else "Comment", given.text)
 
 
-def draft_request(revision: Revision) -> str:
-    """A request for changes, for the official to edit: what fails or is missing, and has not been ruled on."""
+def draft_reasons(revision: Revision) -> str:
+    """Reasons for the official to edit: what fails or is missing, or else is in doubt, and has no ruling."""
     faults = rulings.unruled(revision, rulings.standing(revision))
+    faults = [each for each in faults if each.outcome != Outcome.NEEDS_JUDGEMENT] or faults
     items = [
         f"{number}. {finding_heading(finding)}. {finding.reason} {finding.remedy} ({finding.citation})"
-        for number, finding in enumerate((f for f in faults if f.outcome != Outcome.NEEDS_JUDGEMENT), 1)
+        for number, finding in enumerate(faults, 1)
     ]
     kept = list(items)
     while len("\r\n\r\n".join(kept)) > _LONGEST_DRAFT:
@@ -67,7 +68,7 @@ def draft_request(revision: Revision) -> str:
 
 def assignable(application: Application) -> QuerySet[User]:
     staff = User.objects.filter(memberships__community=application.community_id, is_active=True)
-    return staff.exclude(pk=application.applicant_id).order_by("name")
+    return (staff if application.paper_applicant else staff.exclude(pk=application.applicant_id)).order_by("name")
 
 
 def assign(*, application: Application, actor: User, given: Assignee) -> None:

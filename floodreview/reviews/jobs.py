@@ -13,7 +13,7 @@ from floodreview.studies.models import Application
 def perform(job: Job, pk: int, key: str, given: dict[str, Any]) -> str:
     application, move = Application.objects.get(pk=pk), MOVES[key]
     move.perform(application=application, actor=job.user, given=move.inputs.parse(given))
-    job.message = f"{application.number} is now: {application.get_status_display()}."
+    job.message = f"{application.number}: {application.get_status_display().lower()}."
     return application.get_absolute_url()
 
 

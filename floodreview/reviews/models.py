@@ -7,6 +7,7 @@ ATTESTATION = (
     "I prepared this study or had it prepared. To the best of my knowledge its inputs are true and complete, "
     "and describe the work that I propose."
 )
+PAPER_ATTESTATION = "I entered this study, unchanged, from the signed paper application that is attached to it."
 CERTIFICATION = (
     "This study was prepared by me or under my direct supervision, and I am licensed to practice engineering as "
     "stated here. To the best of my knowledge its inputs are correct and its methods suit the site."

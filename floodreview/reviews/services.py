@@ -13,13 +13,15 @@ from floodreview.permits.models import Permit
 from floodreview.reports.issuing import Signed, make_report
 from floodreview.reports.models import ReportKind
 from floodreview.reviews import rulings, workflow
-from floodreview.reviews.models import ATTESTATION, Decision, Submission
+from floodreview.reviews.models import ATTESTATION, PAPER_ATTESTATION, Decision, Submission
 from floodreview.reviews.notices import announce
 from floodreview.reviews.workflow import Action, OnRevision, OutOfTurnError, Required, turn, under_review
 from floodreview.studies import assessing
+from floodreview.studies.attachments import visible_attachments
 from floodreview.studies.models import Application, Revision, Verb
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Name, Prose, ask
+from hydraulics.criteria.findings import Outcome, some
 from hydraulics.study.document import fingerprint
 
 
@@ -96,18 +98,24 @@ def ready_revision(application: Application, given: OnRevision) -> Revision:
     return revision
 
 
+def attestation_for(application: Application) -> str:
+    return PAPER_ATTESTATION if application.paper_applicant else ATTESTATION
+
+
 def submit(*, application: Application, actor: User, given: Attestation) -> None:
     workflow.SUBMIT.check(application, actor)
     revision = ready_revision(application, given)
     if not given.attest:
         raise FieldError("You must attest to the study to submit it.", "attest")
+    if application.paper_applicant and not visible_attachments(application, actor).exists():
+        raise FieldError("Attach a scan of the signed paper application first, under Attachments.", "attest")
     submission = Submission(
         revision_id=revision.pk,
         by=actor,
         name=actor.name,
         firm=actor.firm,
         license=given.license or "",
-        statement=ATTESTATION,
+        statement=attestation_for(application),
     )
     receive(application, given, submission, make_report(revision, ReportKind.STUDY, submission=submission))
 
@@ -131,8 +139,16 @@ def request_changes(*, application: Application, actor: User, given: ChangeReque
 def approve(*, application: Application, actor: User, given: Approval) -> None:
     workflow.APPROVE.check(application, actor)
     revision = under_review(application, given)
-    if rulings.unruled(revision, rulings.standing(revision)) and not given.reasons:
-        raise FieldError("Some findings are not met. Say why you approve despite them.", "reasons")
+    unruled = rulings.unruled(revision, rulings.standing(revision))
+    if rulings.floodway_bars_variance(revision) and any(each.outcome == Outcome.FAILS for each in unruled):
+        raise FieldError(
+            "The work is in a regulatory floodway, and the study does not show that it causes no rise, as "
+            "44 CFR 60.3(d)(3) requires. Reasons cannot excuse that. If a failing finding is wrong, overrule it.",
+            "reasons",
+        )
+    if unruled and not given.reasons:
+        names = some([rulings.finding_heading(each) for each in unruled], 4)
+        raise FieldError(f"Not met, and not ruled on: {names}. Say why you approve all the same.", "reasons")
     _decide(workflow.APPROVE, Verb.APPROVED, application, actor, given, draw_up(revision, given.valid_days))
 
 
@@ -193,6 +209,7 @@ def _decide(
         submission=revision.submission,
         permit=permit,
         rulings=standing,
+        has_variance=any(ruling.is_variance for ruling in standing.values()),
         notices={ruling.notice for ruling in standing.values() if permit and ruling.notice},
         unruled=rulings.unruled(revision, standing),
     )

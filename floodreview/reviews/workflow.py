@@ -32,7 +32,8 @@ class Action:
     applicant_too: bool = False
 
     def check(self, application: Application, user: User) -> None:
-        if application.applicant_id == user.pk:
+        # An official who entered someone else's paper application is still an official on it.
+        if application.applicant_id == user.pk and not (application.paper_applicant and self.roles):
             if self.roles and not self.applicant_too:
                 raise PermissionDenied("Nobody may review their own application.")
         elif not self.roles:
@@ -54,12 +55,13 @@ class Action:
 
 _DECIDERS = (Role.ADMINISTRATOR,)
 _IN_REVIEW = (Status.SUBMITTED,)
+_OPEN = (Status.SUBMITTED, Status.CHANGES_REQUESTED)  # so that one left unanswered can be ended
 
 FREEZE = Action("freeze", "Freeze", (), EDITABLE, None)
 SUBMIT = Action("submit", "Attest and submit", (), EDITABLE, Status.SUBMITTED)
 APPROVE = Action("approve", "Approve", _DECIDERS, _IN_REVIEW, Status.APPROVED)
 REQUEST_CHANGES = Action("request-changes", "Request changes", tuple(Role), _IN_REVIEW, Status.CHANGES_REQUESTED)
-DENY = Action("deny", "Deny", _DECIDERS, _IN_REVIEW, Status.DENIED)
+DENY = Action("deny", "Deny", _DECIDERS, _OPEN, Status.DENIED)
 WITHDRAW = Action("withdraw", "Withdraw", (), (*EDITABLE, Status.SUBMITTED), Status.WITHDRAWN)
 REVOKE = Action("revoke", "Revoke the approval", _DECIDERS, (Status.APPROVED,), Status.REVOKED)
 
@@ -69,7 +71,6 @@ SEAL = Action("seal", "Seal and submit", (), EDITABLE, Status.SUBMITTED)
 
 # These add to the file, and leave the status as it is.
 _STAFF = tuple(Role)
-_OPEN = (Status.SUBMITTED, Status.CHANGES_REQUESTED)
 _SENT = tuple(status for status in Status if status != Status.DRAFT)
 _PERMITTED = (Status.APPROVED,)
 

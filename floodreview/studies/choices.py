@@ -36,7 +36,7 @@ _OFFERED: dict[str, dict[type[Inputs], str]] = {
         SheetFlood: "The map gives a depth above the ground.",
     },
     "Estimates for small projects": {
-        Level1Flood: "From the drainage area alone. No survey, and conservative.",
+        Level1Flood: "From the drainage area and the elevation of the wash. Needs no engineer, and is cautious.",
         ContourFlood: "From the edge of Zone A on a contour map.",
         ExtrapolatedFlood: "Within 500 ft upstream of a detailed study.",
         BurkhamFlood: "From the width at a few narrow places.",
@@ -62,11 +62,16 @@ FLOODS = tuple(
     for inputs, blurb in methods.items()
 )
 SITE_GROUPS = {
-    "Other studies and development": ("preliminary_bfe_ft", "preliminary_appealed", "earlier_rise_ft"),
+    "FEMA's elevation for a new study, other studies, and other development": (
+        "effective_bfe_ft",
+        "preliminary_bfe_ft",
+        "preliminary_appealed",
+        "earlier_rise_ft",
+    ),
     "A large project, or removal from the map": ("avoids_floodplain", "lowest_ground_ft"),
+    "Map coordinates": ("coordinate_system",),
 }
 BUILDING_GROUPS = {
-    "Ground and equipment": ("lowest_grade_ft", "equipment_ft"),
     "A basement, crawlspace or garage": (
         *("basement_floor_ft", "enclosure_sqft", "enclosure_floor_ft", "enclosure_use", "openings"),
         *("opening_net_sqin", "opening_walls", "opening_height_ft", "openings_certified"),

@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 
 from floodreview.accounts.models import User
 from floodreview.communities.models import Community
-from floodreview.parcels.models import Parcel
+from floodreview.parcels.models import parcel_numbered
 from floodreview.studies import models
 from floodreview.studies.models import EDITABLE, Application, DraftPart, Verb
 from hydraulics.core.errors import DocumentError, FieldError, Problem
@@ -26,7 +26,9 @@ from hydraulics.study.works import Building, Fill
 
 class Project(Inputs):
     title: Source = ask("Project title", "For example, “New house on Lot 7”.")
-    parcel: Name = ask("Parcel number", "The assessor's number, from the tax bill or deed.")
+    parcel: Name = ask(
+        "Parcel number", "The assessor's number, from the tax bill or deed. For a road, its route and milepost."
+    )
     address: Text = ask("Site address", default="")
     description: Prose = ask("Description of the work", default="")
 
@@ -70,8 +72,11 @@ def editing(application: Application, actor: User) -> Iterator[None]:
 
 
 @transaction.atomic
-def start(*, applicant: User, community: Community, project: Project) -> Application:
-    application = Application(applicant=applicant, community=community)
+def start(*, applicant: User, community: Community, project: Project, paper_applicant: str = "") -> Application:
+    """Staff may enter a paper application for the person who signed it."""
+    if paper_applicant and community.pk not in applicant.roles:
+        raise FieldError("Only this community's staff may enter a paper application.", "paper_applicant")
+    application = Application(applicant=applicant, community=community, paper_applicant=paper_applicant)
     _describe(application, project)
     application.save()
     application.record(Verb.CREATED, applicant)
@@ -183,11 +188,10 @@ def site_sections(application: Application) -> list[CrossSection]:
 
 
 def _describe(application: Application, project: Project) -> None:
-    application.title, application.address = project.title, project.address
-    application.description = project.description
-    application.parcel, _ = Parcel.objects.get_or_create(
-        community=application.community, number=project.parcel.upper(), defaults={"address": project.address}
-    )
+    application.title, application.description = project.title, project.description
+    application.parcel = parcel = parcel_numbered(application.community, project.parcel, project.address)
+    # An address that only another applicant typed is not the community's to hand out.
+    application.address = project.address or parcel.address * bool(parcel.owner or parcel.outline)
 
 
 def _follow_renamed_section(application: Application, old: str, new: str) -> None:

@@ -49,7 +49,9 @@ class ApplicationQuerySet(models.QuerySet["Application"]):
     def mentioning(self, word: str) -> Self:
         """In the title, address, parcel, applicant or number. A table at a time, so that each can use its indexes."""
         every = Application.objects.order_by().values("pk")
-        found = every.filter(Q(title__icontains=word) | Q(address__icontains=word)).union(
+        found = every.filter(
+            Q(title__icontains=word) | Q(address__icontains=word) | Q(paper_applicant__icontains=word)
+        ).union(
             every.filter(parcel__number__icontains=word),
             every.filter(Q(applicant__name__icontains=word) | Q(applicant__firm__icontains=word)),
             all=True,
@@ -69,6 +71,7 @@ class Application(models.Model):
     community = models.ForeignKey(Community, models.PROTECT, related_name="applications")
     parcel = models.ForeignKey(Parcel, models.PROTECT, related_name="applications")
     applicant = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="applications")
+    paper_applicant = models.CharField(max_length=120, blank=True)  # whose paper form the `applicant` typed in
     title = models.CharField(max_length=300)
     address = models.CharField(max_length=300, blank=True)
     description = models.TextField(blank=True)
@@ -101,6 +104,10 @@ class Application(models.Model):
     @property
     def number(self) -> str:
         return f"FR-{self.pk:05d}"
+
+    @property
+    def applicant_name(self) -> str:
+        return self.paper_applicant or self.applicant.name
 
     def record(self, verb: "Verb", actor: User, revision: "Revision | None" = None, note: str = "") -> None:
         Event.objects.create(

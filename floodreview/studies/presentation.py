@@ -1,31 +1,30 @@
 """A study and its assessment, arranged for reading. The pages and the PDFs draw on the same object."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
-from floodreview.studies import worksheets
-from floodreview.studies.choices import FLOODS, unused_fields
-from floodreview.studies.discharges import DISCHARGES
+from floodreview.studies import printed, worksheets
 from floodreview.studies.figures import kept
-from floodreview.ui.describe import describe
 from hydraulics.core.datums import DATUMS
-from hydraulics.core.inputs import Inputs
 from hydraulics.core.methods import BIBLIOGRAPHY
 from hydraulics.criteria.assessment import Assessment
+from hydraulics.criteria.elevation import HEIGHTS
 from hydraulics.criteria.findings import Finding, Outcome
 from hydraulics.criteria.paperwork import checklist_for
 from hydraulics.crossings.passage import Passage
-from hydraulics.crossings.structures import MODEL_ONLY
-from hydraulics.profiles.plan import Plan
 from hydraulics.rules.checklist import Item
 from hydraulics.rules.provisions import DEFINITIONS, RULE_SETS
+from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study, fingerprint
 from hydraulics.study.paperwork import Answer
-from hydraulics.study.results import Results, SectionResult
+from hydraulics.study.results import Exposure, Results, SectionResult
 
 _MOST_PROFILE_PLOTS = 8
+_MOST_PRINTED_SURVEYS = 200
+_PROFILES_ACROSS = 8
 _HEADLINES = {
     Outcome.FAILS: "Does not comply",
     Outcome.NOT_CHECKED: "Not fully checked",
@@ -34,13 +33,14 @@ _HEADLINES = {
 }
 
 
-def _stated(inputs: Inputs, omit: set[str]) -> list[tuple[str, str]]:
-    """Without the boxes that were left unticked, which are many."""
-    return describe(inputs, omit | {name for name, value in inputs if value is False})
+class Height(NamedTuple):
+    finding: Finding
+    flood: Exposure
+    proposed_ft: float | None
 
-
-def describe_work(work: Inputs, method: str | None) -> list[tuple[str, str]]:
-    return _stated(work, unused_fields(method) | {"name"})
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.finding.id, self.finding.subject
 
 
 @dataclass(frozen=True)
@@ -66,17 +66,24 @@ class Presentation:
 
     @property
     def method(self) -> str:
-        return next(method.title for method in self.results.methods[bool(self.results.discharge) :])
+        title = self.results.methods[bool(self.results.discharge)].title
+        return f"{title}, from an uploaded model" if self.study.plans else title
 
     @cached_property
     def sha256(self) -> str:
         return fingerprint(self.study.to_json())
 
-    @property
-    def floors(self) -> list[dict[str, Any]]:
-        """For each building, the figures that a builder takes away."""
-        findings = {finding.subject: finding for finding in self.assessment.findings if finding.id == "lowest-floor"}
-        return [{"flood": flood, "finding": findings[flood.name]} for flood in self.results.buildings]
+    @cached_property
+    def heights(self) -> list[Height]:
+        """The figures that a builder takes away, for each building and then each pad."""
+        found = {(each.id, each.subject): each for each in self.applicable}
+        rows = []
+        for building, flood in zip(self.study.buildings, self.results.buildings, strict=True):
+            for finding in filter(None, (found.get((key, flood.name)) for key in HEIGHTS if key != "fill-height")):
+                proposed_ft = building.lowest_floor_ft if finding.outcome == Outcome.NOT_APPLICABLE else finding.value
+                rows.append(Height(finding, flood, proposed_ft))
+        pads = ((found.get(("fill-height", flood.name)), flood) for flood in self.results.fills)
+        return rows + [Height(finding, flood, finding.value) for finding, flood in pads if finding]
 
     @cached_property
     def has_proposed(self) -> bool:
@@ -91,17 +98,23 @@ class Presentation:
         return any(section.claimed_wse_ft is not None for section in self.results.all_sections)
 
     @cached_property
+    def has_floodway_claims(self) -> bool:
+        return any(section.claimed_floodway_wse_ft is not None for section in self.results.all_sections)
+
+    @cached_property
     def reaches(self) -> list[tuple[str, list[SectionResult], list[Any]]]:
         """For each reach, the site's first: its label, its base flood, and its profiles a page's width at a time."""
         labels = dict.fromkeys(section.reach for section in (*self.results.sections, *self.results.all_sections))
-        reaches = []
+        plan = self.study.plan(name) if (name := getattr(self.study.flood, "existing_plan", "")) else None
+        encroached, reaches = {plan.profiles[index] for index in plan.encroached} if plan else set(), []
         for label in labels:
             profiles = [
                 profile.model_copy(update={"sections": [each for each in profile.sections if each.reach == label]})
-                for profile in self.results.profiles
+                for index, profile in enumerate(self.results.profiles)
+                if index == 0 or profile.name not in encroached
             ]
             ordered = sorted(profiles, key=lambda profile: profile.q_cfs) if len(profiles) > 1 else []
-            groups = [ordered[start : start + 7] for start in range(0, len(ordered), 7)]
+            groups = [ordered[start : start + _PROFILES_ACROSS] for start in range(0, len(ordered), _PROFILES_ACROSS)]
             floods = [(group, list(zip(*(profile.sections for profile in group), strict=True))) for group in groups]
             reaches.append((label, list(profiles[0].sections), floods))
         return reaches
@@ -122,50 +135,37 @@ class Presentation:
         return DATUMS[self.study.site.datum]
 
     @property
-    def inputs(self) -> list[tuple[str, list[tuple[str, str]]]]:
-        study, labels = self.study, {option.key: option.label for option in (*FLOODS, *DISCHARGES)}
-        groups = [("Site", _stated(study.site, {"paperwork", "road"}))]
-        if survey := describe(study.site.paperwork, {"checklist"}):
-            groups.append(("Survey and map", survey))
-        if study.site.project == "road-crossing":
-            groups.append(("Road design", _stated(study.site.road, {"existing", "proposed"})))
-        for heading, part in (("Flood elevation", study.flood), ("Discharge", study.discharge)):
-            if part:
-                groups.append((heading, [("Method", labels[part.method]), *describe(part)]))
-        for plan in study.plans:
-            sections = sum(len(reach.sections) for reach in plan.reaches)
-            options = describe(
-                plan, set(Plan.model_fields) - {"title", "regime", "split", "friction_slope", "claims_from"}
-            )
-            groups.append((f"Plan {plan.name}", [*options, ("Cross sections", str(sections))]))
-        for structure in study.structures:
-            groups.append((f"Crossing: {structure.name}", describe(structure, {"name", "culverts", *MODEL_ONLY})))
-            culverts = getattr(structure, "culverts", ())
-            groups += [(f"Barrels of {structure.name}", describe(culvert, {"stations_ft"})) for culvert in culverts]
-        return groups + [
-            (f"{type(work).__name__}: {work.name}", describe_work(work, study.flood.method)) for work in study.works
-        ]
+    def inputs(self) -> list[printed.Group]:
+        return printed.input_groups(self.study, self.results)
+
+    @property
+    def surveys(self) -> Sequence[CrossSection]:
+        """Those of the reach at the site, unless they would fill a report."""
+        return self.study.site_sections if len(self.study.site_sections) <= _MOST_PRINTED_SURVEYS else ()
 
     @property
     def provisions(self) -> list[tuple[str, str, str]]:
-        """Those that bear on this project."""
-        applied = {each.id for each in self.applicable}
+        """Those that the findings cite."""
+        cited = {(each.id, part) for each in self.applicable for part in each.citation.split("; ")}
         return [
             (DEFINITIONS[name].title, DEFINITIONS[name].show(provision.value), provision.citation)
             for name, provision in self.study.provisions_in_force.items()
-            if DEFINITIONS[name].finding in applied and DEFINITIONS[name].method in ("", self.study.flood.method)
+            if DEFINITIONS[name].method in ("", self.study.flood.method)
+            and any((DEFINITIONS[name].finding, part) in cited for part in provision.citation.split("; "))
+        ]
+
+    @cached_property
+    def applicable(self) -> list[Finding]:
+        """A floor that need not be raised stays in view, with its reason."""
+        return [
+            each
+            for each in self.assessment.findings
+            if each.outcome != Outcome.NOT_APPLICABLE or (each.id == "lowest-floor" and each.subject)
         ]
 
     @property
-    def applicable(self) -> list[Finding]:
-        """A floor that need not be raised stays in view, with its reason."""
-        findings = self.assessment.findings
-        return [each for each in findings if each.outcome != Outcome.NOT_APPLICABLE or each.id == "lowest-floor"]
-
-    @property
     def inapplicable(self) -> list[Finding]:
-        findings = self.assessment.findings
-        return [each for each in findings if each.outcome == Outcome.NOT_APPLICABLE and each.id != "lowest-floor"]
+        return [each for each in self.assessment.findings if each not in self.applicable]
 
     @property
     def on_flood_insurance(self) -> list[Finding]:
@@ -187,6 +187,15 @@ class Presentation:
     @property
     def shows_no_rise(self) -> bool:
         return worksheets.shows_no_rise(self.study, self.assessment)
+
+    @property
+    def modeled_work(self) -> list[str]:
+        return worksheets.modeled_work(self.study, self.results)
+
+    @property
+    def exports_to_hec_2(self) -> bool:
+        """A deck is written for open channel only."""
+        return not (self.study.crossings(proposed=False) or self.study.crossings(proposed=True))
 
     @property
     def references(self) -> list[str]:

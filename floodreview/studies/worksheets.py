@@ -6,7 +6,7 @@ from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import plain
 from hydraulics.core.working import feet
 from hydraulics.criteria.assessment import Assessment
-from hydraulics.criteria.findings import Outcome
+from hydraulics.criteria.findings import Outcome, some
 from hydraulics.hydrology.regional import REGIONAL
 from hydraulics.study.document import Study
 from hydraulics.study.floods import METHOD_NAMES, PUBLISHED_METHODS
@@ -42,6 +42,11 @@ def zone_a_worksheet(study: Study, results: Results) -> list[tuple[str, list[Row
     elevations: list[Row] = []
     if results.bfe_ft is not None:
         elevations.append(_text("Base flood elevation", feet(results.bfe_ft)))
+    elif not study.buildings:
+        changed = [each for each in results.sections if each.altered] or results.sections[:1]
+        elevations += [
+            _level(f"Base flood elevation at section {each.name}", each.existing.flood_wse_ft) for each in changed[:6]
+        ]
     for building, flood in zip(study.buildings, results.buildings, strict=True):
         floors = [each for each in (building.lowest_floor_ft, building.basement_floor_ft) if each is not None]
         elevations += [
@@ -63,6 +68,7 @@ def zone_a_worksheet(study: Study, results: Results) -> list[tuple[str, list[Row
         _boxes("Simplified", ("Contour interpolation", "Data extrapolation"), METHOD_NAMES[method]),
         ("Detailed: hydraulics", "", list(hydraulics.items())),
         _text("Other method", "" if listed else METHOD_NAMES[method]),
+        *(_text(label, text) for label, text in (results.working.steps if results.working else ())),
         _boxes("Detailed: hydrology", ("Regression equations", *_HYDROLOGY.values(), "Other"), hydrology),
         _text(
             "100-year discharge",
@@ -70,7 +76,8 @@ def zone_a_worksheet(study: Study, results: Results) -> list[tuple[str, list[Row
         ),
     ]
     topography = [
-        _boxes("Ground from", ("Map", "Survey"), (given.topography or "").title()),
+        _boxes("Ground from", ("Map", "Survey"), "Map" if method == "contour" else (given.topography or "").title()),
+        _text("Contour map", getattr(study.flood, "source", "") if method == "contour" else ""),
         _text("Map scale", f"1 in = {plain(given.map_scale_ft)} ft" if given.map_scale_ft else ""),
         _level("Contour interval", getattr(study.flood, "interval_ft", given.contour_interval_ft)),
         _boxes("Survey tied to the datum", ("Yes", "No"), tied),
@@ -87,6 +94,27 @@ def shows_no_rise(study: Study, assessment: Assessment) -> bool:
     rise = next((each for each in assessment.findings if each.id == "rise"), None)
     shown = rise is not None and rise.outcome == Outcome.MEETS and rise.value is not None and rise.value <= 0
     return study.is_backwater and shown
+
+
+def modeled_work(study: Study, results: Results) -> list[str]:
+    """What the proposed conditions hold, which is all that a certificate can speak for."""
+    words = [
+        f"{work.name}, from station {plain(work.span_ft[0])} to {plain(work.span_ft[1])} of section {work.section}"
+        for work in study.works
+        if work.span_ft and getattr(work, "obstructs", True)
+    ]
+    before, after = study.crossings(proposed=False), study.crossings(proposed=True)
+    words += [
+        f"{each.name}, a {each.method} below section {each.section}"
+        for key, each in after.items()
+        if each != before.get(key)
+    ]
+    words += [f"The removal of {each.name}" for key, each in before.items() if key not in after]
+    words += [f"Grading at section {each.name}" for each in study.sections if each.proposed_points]
+    if plan := getattr(study.flood, "proposed_plan", None):
+        altered = [each.label for each in results.all_sections if each.altered]
+        words.append(f"The changes in plan {plan}. With them, these sections differ: {some(altered, 12) or 'none'}")
+    return words
 
 
 def _text(label: str, text: str) -> Row:

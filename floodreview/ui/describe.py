@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from hydraulics.core.inputs import Choices, Inputs, Rows, marker
-from hydraulics.core.units import plain
+from hydraulics.core.units import plain, unit_of
 
 
 def describe(inputs: Inputs, omit: Collection[str] = ()) -> list[tuple[str, str]]:
@@ -21,8 +21,10 @@ def describe(inputs: Inputs, omit: Collection[str] = ()) -> list[tuple[str, str]
             value = choices.labels[value]
         elif table := marker(declared, Rows):
             cells = [_without_empty_end(row) for row in value]
-            title += f" ({', '.join(column.name for column in table.columns[: max(map(len, cells))])})"
+            title += f" ({', '.join(column.words for column in table.columns[: max(map(len, cells))])})"
             value = "; ".join(", ".join(map(_show, row)) for row in cells)
+        elif unit_of(name) == "usd":
+            value = f"{value:,.0f}"
         rows.append((title, _show(value)))
     return rows + parts
 

@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from hydraulics.changes.fair import fair_plan
-from hydraulics.changes.inputs import Change, plan_changes
+from hydraulics.changes.inputs import Change, ground_change, plan_changes, show
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Output
 from hydraulics.profiles.output import Key
 from hydraulics.study.condition import Condition, conditions_of, sections_at_work
 from hydraulics.study.document import Study
+from hydraulics.study.layout import Layout
 from hydraulics.study.results import Results
 
 
@@ -106,7 +107,25 @@ def compare_work(study: Study, results: Results) -> Comparison | None:
         return None
     existing, proposed = conditions_of(study, results)
     assert proposed
-    return compare(existing, proposed, existing.base, at_work=sections_at_work(study, results))
+    found = compare(existing, proposed, existing.base, at_work=sections_at_work(study, results))
+    layout = Layout(study)
+    return found.model_copy(update={"changes": tuple(_as_buildings(each, layout, results) for each in found.changes)})
+
+
+def _as_buildings(change: Change, layout: Layout, results: Results) -> Change:
+    """A building is computed as a block of ground, whose height nobody proposed. Say what stands there instead."""
+    names = [survey.name for survey in layout.sections]
+    if change.what != "Ground" or change.reach != results.site_reach or change.station not in names:
+        return change
+    index = names.index(change.station)
+    words = [
+        f"{building.name} blocks stations {show(span[0])} to {show(span[1])}"
+        for building in layout.study.buildings
+        if building.obstructs and (span := layout.span_on(building, index))
+    ]
+    if words and (graded := results.sections[index].proposed_points):
+        words.insert(0, ground_change(layout.sections[index].section().points, graded).after)
+    return change.model_copy(update={"after": "; ".join(words)}) if words else change
 
 
 def relabeled(condition: Condition, like: Condition) -> Condition:

@@ -10,6 +10,7 @@ from hydraulics.core.inputs import Choices, Inputs, Output, Rows, marker
 from hydraulics.core.units import hundredths, plain
 from hydraulics.crossings.structures import Structure
 from hydraulics.profiles.plan import Boundary, ModelSection, Plan, Reach
+from hydraulics.sections.boundary import Point
 from hydraulics.sections.ground import greatest_fill_ft
 
 NONE = "None"
@@ -49,7 +50,7 @@ def show(value: Any) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, Inputs):
-        return show([each for _, each in value if each is not None])
+        return show([each for _, each in value if each not in (None, "")])
     if isinstance(value, tuple | list):
         return ("; " if value and isinstance(value[0], tuple | Inputs) else ", ").join(map(show, value))
     return plain(round(value, 6)) if isinstance(value, float) else str(value)
@@ -62,6 +63,12 @@ def field_changes(before: Inputs, after: Inputs, omit: Collection[str] = (), **p
         title = title or name.replace("_", " ").capitalize()
         if name in omit or old == new:
             continue
+        if isinstance(old, dict) and isinstance(new, dict):
+            for key in old | new:
+                if old.get(key) != new.get(key):
+                    what = f"{title}: {key.replace('-', ' ')}"
+                    yield Change(what=what, **_pair(old.get(key), new.get(key)), **place)
+            continue
         olds, news = (value if isinstance(value, tuple) else (value,) for value in (old, new))
         if len(olds) == len(news) and all(isinstance(each, Inputs) for each in (*olds, *news)):
             for number, pair in enumerate(zip(olds, news, strict=True), start=1):
@@ -72,7 +79,7 @@ def field_changes(before: Inputs, after: Inputs, omit: Collection[str] = (), **p
         if choices := marker(declared, Choices):
             old, new = choices.labels.get(old or ""), choices.labels.get(new or "")
         elif table := marker(declared, Rows):
-            title += f" ({', '.join(column.name for column in table.columns)})"
+            title += f" ({', '.join(column.words for column in table.columns)})"
         yield Change(what=title, **_pair(old, new), **place)
 
 
@@ -130,7 +137,7 @@ def _flow_changes(before: Reach, after: Reach, columns: tuple[int, int], profile
     sides = list(zip((before, after), columns, strict=True))
     for end, index in (("downstream", -1), ("upstream", 0)):
         first, second = (
-            _boundary(rows[column], reach.sections[index].name) if (rows := getattr(reach, end)) else NONE
+            boundary_in_words(rows[column], reach.sections[index].name) if (rows := getattr(reach, end)) else NONE
             for reach, column in sides
         )
         if first != second:
@@ -152,7 +159,7 @@ def _flow_changes(before: Reach, after: Reach, columns: tuple[int, int], profile
             yield Change(station=name, what="Encroachment (method, and its values)", **figures, **place)
 
 
-def _boundary(boundary: Boundary | None, section: str) -> str:
+def boundary_in_words(boundary: Boundary | None, section: str) -> str:
     if boundary is None:
         return NONE
     words = {
@@ -202,7 +209,7 @@ def _section_changes(before: ModelSection, after: ModelSection, place: dict[str,
     if before == after:
         return
     if before.points != after.points:
-        yield _ground_change(before, after, place)
+        yield ground_change(before.points, after.points, **place)
     if before.banks_ft != after.banks_ft:
         lowers = "Moving a bank changes how capacity is counted."
         yield Change(
@@ -248,8 +255,7 @@ def is_smoother(before: ModelSection, after: ModelSection) -> bool:
     return bool((new < old).any())
 
 
-def _ground_change(before: ModelSection, after: ModelSection, place: dict[str, Any]) -> Change:
-    old, new = before.points, after.points
+def ground_change(old: Sequence[Point], new: Sequence[Point], **place: Any) -> Change:
     left, right = max(old[0][0], new[0][0]), min(old[-1][0], new[-1][0])
     up, down = hundredths(greatest_fill_ft(old, new, left, right)), hundredths(greatest_fill_ft(new, old, left, right))
     wider, narrower = new[0][0] < old[0][0] or new[-1][0] > old[-1][0], left > old[0][0] or right < old[-1][0]
@@ -268,9 +274,21 @@ def _ground_change(before: ModelSection, after: ModelSection, place: dict[str, A
 
 def _structure_changes(before: Structure | None, after: Structure | None, place: dict[str, Any]) -> Iterator[Change]:
     lowers = "A change to a crossing can lessen its backwater."
-    if before and after:
+    if before and after and before.method == after.method and _barrels(before) == _barrels(after):
         yield from field_changes(before, after, {"status"}, subject=after.name, physical=True, lowers=lowers, **place)
     elif before or after:
-        old, new = (each and f"{each.name} ({each.method})" for each in (before, after))
-        more: dict[str, Any] = {"builds": bool(after), "lowers": lowers * bool(before)}
+        old, new = (each and _in_brief(each) for each in (before, after))
+        more: dict[str, Any] = {"builds": not before, "lowers": lowers * bool(before)}
         yield Change(what="Crossing", **_pair(old, new), physical=True, **more, **place)
+
+
+def _barrels(structure: Structure) -> int:
+    return len(getattr(structure, "culverts", ()))
+
+
+def _in_brief(structure: Structure) -> str:
+    barrels = [
+        f"{each.barrels} × {show(each.span_ft or each.rise_ft)} by {show(each.rise_ft)} ft {each.shape}"
+        for each in getattr(structure, "culverts", ())
+    ]
+    return f"{structure.name} ({', '.join([structure.method, *barrels])})"

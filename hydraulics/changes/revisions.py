@@ -21,6 +21,7 @@ _IN_THE_PLAN = ("start", "slope", "start_wse_ft", "split", "regime", "friction_s
 class Revised(Output):
     changes: tuple[Change, ...]  # the flagged ones first
     flood: Comparison | None  # of the base flood with the work in place, where the two share sections
+    lowered_ft: tuple[float, float] | None = None  # the base flood before and after, if it is now lower
 
     @property
     def flagged(self) -> list[Change]:
@@ -50,8 +51,13 @@ def compare_revisions(earlier: tuple[Study, Results], later: tuple[Study, Result
     elif old_results.all_sections or new_results.all_sections:
         counts = (str(len(results.all_sections) or NONE) for results in (old_results, new_results))
         changes.append(Change(what="Cross sections", before=next(counts), after=next(counts)))
-    changes = [*_study_changes(old, new, flood is not None), *_lowered(old_results, new_results), *changes]
-    return Revised(changes=tuple(sorted(changes, key=lambda change: not change.flagged)), flood=flood)
+    lowered_ft = _lowered(old_results, new_results)
+    changes = [*_study_changes(old, new, flood is not None, bool(lowered_ft)), *changes]
+    return Revised(
+        changes=tuple(sorted(changes, key=lambda change: not change.flagged)),
+        flood=flood,
+        lowered_ft=lowered_ft,
+    )
 
 
 def _base_only(condition: Condition) -> Condition:
@@ -80,10 +86,11 @@ def _floodway_changes(old: Study, new: Study) -> Iterator[Change]:
         yield from (_about("Floodway plan", change) for change in plan_changes(plans[0], plans[1], pairs))
 
 
-def _study_changes(old: Study, new: Study, planned: bool) -> Iterator[Change]:
+def _study_changes(old: Study, new: Study, planned: bool, lowered: bool) -> Iterator[Change]:
     yield from field_changes(old, new, _PARTS, subject="Project")
     yield from field_changes(old.site, new.site, subject="Site")
-    yield from field_changes(old.flood, new.flood, _IN_THE_PLAN if planned else (), subject="Flood elevation")
+    lowers, omit = "A lower flood elevation allows a lower floor." * lowered, _IN_THE_PLAN if planned else ()
+    yield from field_changes(old.flood, new.flood, omit, subject="Flood elevation", lowers=lowers)
     yield from _listed("Discharge", {"": old.discharge}, {"": new.discharge})
     yield from _listed("Rule value", old.provisions, new.provisions)
     for kind, olds, news in (("Building", old.buildings, new.buildings), ("Fill", old.fills, new.fills)):
@@ -105,9 +112,10 @@ def _listed(kind: str, olds: Mapping[str, Inputs | None], news: Mapping[str, Inp
             )
 
 
-def _lowered(old: Results, new: Results) -> Iterator[Change]:
-    """Where one elevation serves the whole site, no plan shows that it has been lowered."""
-    if old.bfe_ft is not None and new.bfe_ft is not None and hundredths(new.bfe_ft) < hundredths(old.bfe_ft):
-        before, after = str(hundredths(old.bfe_ft)), str(hundredths(new.bfe_ft))
-        lowers = "A lower flood elevation allows a lower floor."
-        yield Change(subject="Result", what="Base flood elevation (ft)", before=before, after=after, lowers=lowers)
+def _lowered(old: Results, new: Results) -> tuple[float, float] | None:
+    """The base flood before and after, at the first place where it has been lowered: the site, or a work."""
+    was = {each.name: each.bfe_ft for each in old.buildings + old.fills}
+    pairs = [(old.bfe_ft, new.bfe_ft)]
+    if not new.all_sections:  # Along a reach a work may simply have moved downstream, and the plans show the rest.
+        pairs += [(was.get(each.name), each.bfe_ft) for each in new.buildings + new.fills]
+    return next(((a, b) for a, b in pairs if a is not None and b is not None and hundredths(b) < hundredths(a)), None)

@@ -60,6 +60,15 @@ class Column:
     text: bool = False
     required: bool = True
 
+    @property
+    def words(self) -> str:
+        """
+        >>> Column("low_chord_ft").words, Column("q_cfs").words, Column("water_year").words
+        ('low chord', 'discharge', 'water year')
+        """
+        stem = self.name.rpartition("_")[0] if "_" in self.name and unit_of(self.name) else self.name
+        return {"q": "discharge"}.get(stem, stem.replace("_", " ").replace("wse", "water surface"))
+
 
 @dataclass(frozen=True)
 class Rows:

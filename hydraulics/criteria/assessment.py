@@ -12,7 +12,7 @@ from hydraulics.criteria.floodway import check_floodway
 from hydraulics.criteria.hazard import check_depth_velocity
 from hydraulics.criteria.levels import check_level, check_sections
 from hydraulics.criteria.maps import check_map_revision, check_rebuilt_floodway, check_removal
-from hydraulics.criteria.model import check_model
+from hydraulics.criteria.model import check_contained, check_model
 from hydraulics.criteria.paperwork import check_checklist
 from hydraulics.criteria.rise import check_rise, check_surcharge
 from hydraulics.criteria.roads import check_road
@@ -32,6 +32,7 @@ _CHECKS = (
     check_map_revision,
     check_rebuilt_floodway,
     check_model,
+    check_contained,
     check_fills,
     check_level,
     check_discharge,

@@ -35,10 +35,19 @@ def check_buildings(study: Study, results: Results, rules: Provisions) -> Iterat
             if isinstance(study.flood, Level1Flood):
                 required = above_grade(required, building.highest_grade_ft, rules)
             findings = _as_new(criterion, building, required, rules)
+            if exempt and exempt.outcome == Outcome.NOT_CHECKED:
+                findings = [_unless_exempt(each, exempt) for each in findings]
             yield from findings
             if exempt:
                 stands = next((each for each in findings if each.id == "floodproofing"), findings[0])
                 yield once_raised(exempt, stands)
+
+
+def _unless_exempt(finding: Finding, exempt: Finding) -> Finding:
+    if finding.outcome != Outcome.FAILS:
+        return finding
+    reason = f"{finding.reason} That fails unless it is exempt, which is not yet known: see “{exempt.title}”."
+    return finding.but(outcome=Outcome.NOT_CHECKED, reason=reason, remedy=exempt.remedy)
 
 
 def _as_new(criterion: Criterion, building: Building, required: Requirement, rules: Provisions) -> list[Finding]:
@@ -52,6 +61,8 @@ def _as_new(criterion: Criterion, building: Building, required: Requirement, rul
         if instead.outcome == Outcome.MEETS and low_by is not None and low_by <= IMPLAUSIBLE_FT:
             reason = f"{floor.reason} It need not be raised: see “{instead.title}”."
             floor = floor.but(outcome=Outcome.NOT_APPLICABLE, reason=reason, remedy="")
+    if building.use == "accessory" and floor.outcome == Outcome.FAILS:
+        floor = _low_accessory(floor, openings)
     frame = rules.get("manufactured_home_frame") if is_home else None
     if frame:
         cited = replace(required, citation=cite(frame.citation, required.citation))
@@ -72,6 +83,22 @@ def _as_new(criterion: Criterion, building: Building, required: Requirement, rul
     return [floor, *others]
 
 
+def _low_accessory(floor: Finding, openings: Finding | None) -> Finding:
+    """The federal rule lets a vented space for parking or storage lie low. Communities differ on a detached one."""
+    if (
+        openings is None
+        or openings.outcome != Outcome.MEETS
+        or (floor.limit or 0) - (floor.value or 0) > IMPLAUSIBLE_FT
+    ):
+        return floor.but(remedy=f"{floor.remedy} Or give it flood openings, under “A basement, crawlspace or garage”.")
+    return floor.but(
+        outcome=Outcome.NEEDS_JUDGEMENT,
+        reason=f"{floor.reason} But it is only for parking or storage, and has flood openings.",
+        remedy="The official decides whether the ordinance allows that, or whether it needs a variance.",
+        citation=cite(floor.citation, openings.citation),
+    )
+
+
 def _floor(criterion: Criterion, building: Building, required: Requirement, openings: Finding | None) -> Finding:
     """A basement is the lowest floor, and so is an enclosure that is lived in, sunken or unvented."""
     floors = {"lowest floor": building.lowest_floor_ft}
@@ -85,7 +112,13 @@ def _floor(criterion: Criterion, building: Building, required: Requirement, open
             floors["enclosure floor"] = inside
         elif None in (inside, outside, building.enclosure_use) or openings.outcome == Outcome.NOT_CHECKED:
             gap = "The enclosure below it may count as the lowest floor."
-            remedy = "Give the enclosure's use, floor and openings, and the lowest adjacent ground."
+            asked = {
+                "the enclosure's use": building.enclosure_use,
+                "the enclosure's floor": inside,
+                "the lowest adjacent ground": outside,
+                "the openings in full": None if openings.outcome == Outcome.NOT_CHECKED else True,
+            }
+            remedy = f"Give {' and '.join(words for words, given in asked.items() if given is None)}."
             required = required if required.gap else replace(required, gap=gap, remedy=remedy)
     found = [judge_elevation(criterion, what, elevation_ft, required) for what, elevation_ft in floors.items()]
     what, worst = min(zip(floors, found, strict=True), key=lambda pair: (pair[1].outcome.rank, pair[1].value or 0))
@@ -154,7 +187,7 @@ def _instead(building: Building, required: Requirement, rules: Provisions) -> Fi
 def _floodproofing(building: Building, required: Requirement, rules: Provisions) -> Finding:
     barred = rules["floodproofing_barred"]
     criterion = Criterion("floodproofing", "Floodproofing", barred.citation, building.name)
-    if building.use != "nonresidential":
+    if building.is_residential:
         cited = replace(criterion, citation="44 CFR 60.3(c)(2)")
         return cited.fails("A residence may not be floodproofed in place of being raised.", "Raise the floor.")
     if barred.value:

@@ -25,15 +25,17 @@ def hidden_rise(comparison: Comparison) -> Finding:
     if not (flagged := comparison.flagged):
         return criterion.meets("No input was changed in a way that could hide a rise.")
     kinds = list(dict.fromkeys(change.what.split(" (")[0].split(",")[0].split(":")[0] for change in flagged))
-    reason = f"{len(flagged)} changed input{'s' * (len(flagged) > 1)} could lower the flood: {some(kinds, 4)}."
-    remedy = "Justify each, or make it in both plans."
+    places = list(dict.fromkeys(change.station for change in flagged if change.station))
+    at = f", at section{'s' * (len(places) > 1)} {some(places, 4)}" * bool(places)
+    reason = f"The plans differ in a way that could lower the flood: {some(kinds, 4)}{at}."
+    remedy = "Justify the difference, or make the same change in both plans."
     if (fair := comparison.fair_worst) is None:
-        return criterion.needs_judgement(f"{reason} The rise without them could not be computed.", remedy)
+        return criterion.needs_judgement(f"{reason} The rise without that could not be computed.", remedy)
     shown, true = hundredths(comparison.worst.rise_ft), hundredths(fair.fair_rise_ft or 0)
     if true > shown:
-        reason += f" With them undone the greatest rise is {true} ft, at section {fair.label}, and not {shown} ft."
+        reason += f" With that undone the greatest rise is {true} ft, at section {fair.label}, and not {shown} ft."
     else:
-        reason += f" With them undone the greatest rise is {true} ft, which is no more than is shown."
+        reason += f" With that undone the greatest rise is {true} ft, which is no more than is shown."
     return replace(criterion, value=true).needs_judgement(reason, remedy)
 
 
@@ -52,7 +54,8 @@ def _loose_end(end: End) -> Objection | None:
     gap, remedy = abs(hundredths(end.rise.rise_ft)), f"Add sections {end.side}."
     where = f"the {end.side} end, section {end.rise.label}"
     if gap > TIE_IN_FT:
-        return Outcome.FAILS, f"The profiles are still {gap} ft apart at {where}.", remedy
+        reason = f"The work still {'raises' if end.rise.rise_ft > 0 else 'lowers'} the flood by {gap} ft at {where}."
+        return Outcome.FAILS, reason, f"Add sections {end.side}, to where the change ends."
     if end.at_work:
         return Outcome.NOT_CHECKED, f"The work is at {where}, so the model is too short to show its effect.", remedy
     if gap:

@@ -12,17 +12,20 @@ from hydraulics.study.results import Exposure
 
 # Our own guard against a slipped digit, which would otherwise pass with room to spare.
 IMPLAUSIBLE_FT = 50
+# The findings whose value and limit are elevations, in the order in which they are listed.
+HEIGHTS = ("lowest-floor", "home-frame", "equipment", "floodproofing", "fill-height")
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """The least elevation allowed, and how it was reached. With a `gap`, the true one may be higher."""
+    """The least elevation allowed, and how it was reached. With a `gap` or a `doubt`, the true one may be higher."""
 
     elevation_ft: Decimal | None
     basis: str
     citation: str
     gap: str = ""
     remedy: str = ""
+    doubt: str = ""
 
 
 def required_elevation(study: Study, rules: Provisions, flood: Exposure, freeboard: Provision) -> Requirement:
@@ -35,8 +38,10 @@ def required_elevation(study: Study, rules: Provisions, flood: Exposure, freeboa
         return Requirement(None, "", freeboard.citation, flood.unknown_because, flood.remedy)
 
     surfaces = [(flood.bfe_ft, "the base flood elevation", freeboard.citation)]
-    if isinstance(study.flood, SheetFlood):
-        surfaces = [(flood.bfe_ft, "the map's depth above the highest adjacent ground", "44 CFR 60.3(c)(7) and (c)(8)")]
+    if isinstance(study.flood, SheetFlood) and flood.grade_ft is not None:
+        depth, grade = hundredths(flood.bfe_ft - flood.grade_ft), hundredths(flood.grade_ft)
+        words = f"the ground at {grade} ft and the map's depth of {depth} ft, together"
+        surfaces = [(flood.bfe_ft, words, "44 CFR 60.3(c)(7) and (c)(8)")]
     if study.site.preliminary_governs and (draft_ft := study.site.preliminary_bfe_ft) is not None:
         surfaces.append((draft_ft, "FEMA's preliminary flood elevation", rules["preliminary_data_binds"].citation))
     if study.site.effective_bfe_ft is not None:
@@ -63,7 +68,7 @@ def required_elevation(study: Study, rules: Provisions, flood: Exposure, freeboa
     restudied = study.site.studied_in_detail and study.flood.method not in PUBLISHED_METHODS
     if restudied and study.site.effective_bfe_ft is None:
         gap = "FEMA has published a flood elevation here, which may be higher."
-        return replace(required, gap=gap, remedy="Give FEMA's base flood elevation with the site's details.")
+        return replace(required, gap=gap, remedy="Give it on the Site step, under “FEMA's elevation for a new study”.")
     return required
 
 
@@ -82,12 +87,13 @@ def judge_elevation(criterion: Criterion, what: str, elevation_ft: float | None,
         remedy = "Check that it is an elevation on the site's datum, not a height above the ground."
         return criterion.fails(f"The {what} is {-margin} ft below {needed}, which looks like a slip.", remedy)
     if margin < 0:
-        return criterion.fails(
-            f"The {what} is {-margin} ft below {needed}.", f"Raise the {what} to {required.elevation_ft} ft or higher."
-        )
+        remedy = f"Raise the {what} to {required.elevation_ft} ft or higher. {required.remedy * bool(required.gap)}"
+        return criterion.fails(f"The {what} is {-margin} ft below {needed}.", remedy.strip())
     reason = f"The {what} is {f'{margin} ft above' if margin else 'at'} {needed}."
     if required.gap:
         return criterion.not_checked(f"{reason} {required.gap}", required.remedy)
+    if required.doubt:
+        return criterion.needs_judgement(f"{reason} {required.doubt}", "Confirm both elevations.")
     if margin > IMPLAUSIBLE_FT:
         return criterion.needs_judgement(f"{reason} So great a margin may be a slip.", "Confirm both elevations.")
     return criterion.meets(reason)
@@ -105,4 +111,11 @@ def above_grade(required: Requirement, highest_grade_ft: float | None, rules: Pr
     if grade + rule.limit <= required.elevation_ft:
         return required
     basis = f"the highest adjacent ground, {grade} ft, plus {rule.limit} ft"
-    return replace(required, elevation_ft=grade + rule.limit, basis=basis, citation=rule.citation)
+    doubt = far_above_the_wash(grade + rule.limit - required.elevation_ft)
+    return replace(required, elevation_ft=grade + rule.limit, basis=basis, citation=rule.citation, doubt=doubt)
+
+
+def far_above_the_wash(by_ft: Decimal) -> str:
+    """Where the ground sets a Level 1 floor, it would otherwise hide a slip in the elevation of the wash."""
+    words = f"The ground sets it {by_ft} ft higher than the flood does, so the bottom of the wash may be mistyped."
+    return words * (by_ft > IMPLAUSIBLE_FT)

@@ -20,7 +20,7 @@ def check_fills(study: Study, results: Results, rules: Provisions) -> Iterator[F
             yield _height(study, rules, fill, flood)
             yield _compaction(fill, rules["fill_compaction_pct"])
             yield _slope(fill, rules["fill_side_slope"])
-            yield _protection(fill, flood, rules["fill_armor_above_fps"])
+            yield _protection(fill, flood, rules["fill_armor_above_fps"], bool(results.sections))
             yield _apron(fill, rules["fill_apron_ft"])
 
 
@@ -65,7 +65,7 @@ def _slope(fill: Fill, rule: Provision) -> Finding:
     return criterion.fails(reason, f"Flatten it to {least}, or support it with a geotechnical report.")
 
 
-def _protection(fill: Fill, flood: Exposure, rule: Provision) -> Finding:
+def _protection(fill: Fill, flood: Exposure, rule: Provision, on_a_reach: bool) -> Finding:
     velocity = None if flood.velocity_fps is None else hundredths(flood.velocity_fps)
     criterion = Criterion(
         "fill-protection", "Fill slope protection", rule.citation, fill.name, "ft/s", velocity, rule.limit
@@ -83,7 +83,9 @@ def _protection(fill: Fill, flood: Exposure, rule: Provision) -> Finding:
     if velocity is None:
         return criterion.not_checked(
             f"Vegetation serves up to {plain(rule.value)} ft/s, and the velocity at the fill is not known.",
-            "Armor the slopes, or place the fill on a cross section.",
+            "Armor the slopes, or place the fill on a cross section."
+            if on_a_reach
+            else "Use rock, or ask the official to accept grass.",
         )
     return criterion.meets(f"The flood passes the fill at {velocity} ft/s, slow enough for vegetation.")
 

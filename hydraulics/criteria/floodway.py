@@ -28,7 +28,10 @@ def check_floodway(study: Study, results: Results, rules: Provisions) -> Iterato
         if (floodway := result.floodway)
         and (ground := result.proposed_points if study.plans else survey.proposed_points)
     ]
-    if graded:
+    if study.site.mapped_floodway == "inside":
+        if not study.fills and all(building.work == "none" for building in study.buildings):
+            yield _inside_mapped(Criterion("floodway", "Clear of the floodway", citation), study, results, rules)
+    elif graded:
         depth_ft, name = max(graded)
         criterion = Criterion(
             "floodway", "Clear of the floodway", citation, "Proposed ground", "ft", hundredths(depth_ft), Decimal(0)
@@ -40,13 +43,23 @@ def check_floodway(study: Study, results: Results, rules: Provisions) -> Iterato
             yield criterion.meets("No ground is raised inside the floodway.")
 
 
+def _inside_mapped(criterion: Criterion, study: Study, results: Results, rules: Provisions) -> Finding:
+    """Work may stand in FEMA's floodway only if an engineer certifies that it causes no rise."""
+    rule, reason = rules["mapped_floodway_rise_ft"], "Some of the work is inside FEMA's floodway"
+    criterion = replace(criterion, citation=rule.citation)
+    if not study.is_backwater:
+        return criterion.fails(f"{reason}.", "Move it out, or show by step-backwater that it causes no rise at all.")
+    rises = [hundredths(each.rise_ft) for each in results.all_sections if each.rise_ft is not None]
+    if rises and max(rises) <= rule.limit:
+        remedy = "The official may allow it, if the finding on rise is met and an engineer certifies no rise."
+        return criterion.needs_judgement(f"{reason}, and no section shows a rise.", remedy)
+    return criterion.needs_judgement(f"{reason}.", "It is allowed only with no rise at all: see the finding on rise.")
+
+
 def _check(criterion: Criterion, study: Study, results: Results, rules: Provisions, flood: Exposure) -> Finding:
     mapped = replace(criterion, citation=rules["mapped_floodway_rise_ft"].citation)
     if study.site.mapped_floodway == "inside":
-        reason = "Some of the work is inside FEMA's floodway."
-        if study.flood.level == 3:
-            return mapped.needs_judgement(reason, "It is allowed only if the finding on rise shows none at all.")
-        return mapped.fails(reason, "Move it out, or show by step-backwater that it causes no rise at all.")
+        return _inside_mapped(criterion, study, results, rules)
     if results.level_1 or any(section.floodway for section in results.sections):
         return _clear_of_computed(replace(criterion, unit="ft", limit=Decimal(0)), results, flood)
     if flood.in_channel:
@@ -56,7 +69,9 @@ def _check(criterion: Criterion, study: Study, results: Results, rules: Provisio
         return mapped.meets("The applicant states that all the work is outside FEMA's floodway.")
     if study.site.mapped_floodway is None and study.site.studied_in_detail:
         return mapped.not_checked("The study does not say whether a floodway is mapped.", "Say so, from FEMA's map.")
-    return criterion.not_applicable("No floodway is mapped or computed here.")
+    if study.site.mapped_floodway == "none":
+        return criterion.not_applicable("The applicant states that no floodway is mapped here, and none is computed.")
+    return criterion.not_applicable("FEMA maps no floodway in this zone, and none is computed.")
 
 
 def _clear_of_computed(criterion: Criterion, results: Results, flood: Exposure) -> Finding:
@@ -68,6 +83,8 @@ def _clear_of_computed(criterion: Criterion, results: Results, flood: Exposure) 
     floodway = "the computed floodway"
     if results.level_1:
         floodway = f"the Level 1 floodway, which reaches {hundredths(results.level_1.setback_ft)} ft from the center"
+        setback = hundredths(results.level_1.setback_ft)
+        criterion = replace(criterion, value=setback + clearance, limit=setback)
     if clearance < 0:
         return criterion.fails(
             f"It is {-clearance} ft inside {floodway}.", f"Move it at least {-clearance} ft farther from the channel."

@@ -5,13 +5,14 @@ from typing import Annotated, Any
 from pydantic import create_model
 
 from hydraulics.core.inputs import Discharge, DrainageArea, Elevation, Inputs, Output, ask, one_of
-from hydraulics.core.units import plain
+from hydraulics.core.units import hundredths, plain
+from hydraulics.criteria.elevation import far_above_the_wash
 from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
 from hydraulics.criteria.levels import level_citation
-from hydraulics.criteria.methods import floodway_objections, method_objections
-from hydraulics.estimates.level1 import Level1Estimate, Level1Wash
+from hydraulics.criteria.methods import floodway_objections, method_objections, methods_allowed
+from hydraulics.estimates.level1 import DRAINAGE_AREA_HELP, Level1Estimate, Level1Wash
 from hydraulics.rules.provisions import RULE_SETS, Provisions, rule_set
-from hydraulics.study.floods import METHOD_NAMES
+from hydraulics.study.floods import METHOD_NAMES, PUBLISHED_METHODS
 from hydraulics.study.site import Site
 
 _SITE = (
@@ -34,7 +35,7 @@ _NEEDS = {
     "contour": "It needs a contour map, on which the two edges of Zone A agree.",
     "extrapolation": "It needs a detailed study that ends within 500 ft downstream.",
     "burkham": "It needs a discharge, and a width, slope and roughness at a few narrow places.",
-    "level-1": "It needs only the drainage area, and is conservative.",
+    "level-1": "It needs the drainage area and the elevation of the wash, and no engineer. It errs on the safe side.",
     "normal-depth": "It needs a discharge and surveyed cross sections.",
     "culvert-headwater": "It needs a discharge, cross sections and a survey of the culvert and road.",
     "step-backwater": "It needs a discharge and a surveyed reach.",
@@ -59,11 +60,13 @@ class Advice(Output):
     floor_above_bed_ft: float | None = None
     floor_above_grade_ft: float | None = None
     floor_ft: float | None = None  # where both the bed and the ground are given
+    doubt: str = ""  # of that figure
+    simplest: Finding | None = None  # of those allowed, taking FEMA's own figure only where it has published one
 
 
 class Questions(_Shared):
     rules: Annotated[str, one_of(RULE_SETS)] = ask("Rule set")
-    area_sqmi: DrainageArea | None = ask("Drainage area (sq mi)", default=None)
+    area_sqmi: DrainageArea | None = ask("Drainage area (sq mi)", DRAINAGE_AREA_HELP, default=None)
     q_cfs: Discharge | None = ask("100-year discharge (cfs)", "If it is known.", default=None)
     designated: bool = ask("The floodplain administrator has designated this wash as a hazard", default=False)
     bed_ft: Elevation | None = ask("Elevation of the bottom of the wash (ft)", default=None)
@@ -87,7 +90,11 @@ class Questions(_Shared):
             advice = {"standard": self._standard(site, rules), "standard_citation": citation}
             if self.area_sqmi and methods["level-1"].outcome != Outcome.FAILS:
                 advice |= self._level_1(rules)
-        return Advice(methods=tuple(sorted(methods.values(), key=lambda each: -each.outcome.rank)), **advice)
+        allowed = methods_allowed(site, rules)
+        listed = sorted(methods.values(), key=lambda each: (each.outcome == Outcome.FAILS, each.id not in allowed))
+        usual = ("zone-ao",) if site.zone == "AO" else PUBLISHED_METHODS if site.studied_in_detail else ()
+        simplest = (each for each in listed if each.id in usual or each.id not in (*PUBLISHED_METHODS, "above-grade"))
+        return Advice(methods=tuple(listed), simplest=next(simplest), **advice)
 
     def _standard(self, site: Site, rules: Provisions) -> str:
         area, flow = rules["standard_above_sqmi"].value, rules["standard_above_cfs"].value
@@ -107,9 +114,12 @@ class Questions(_Shared):
     def _level_1(self, rules: Provisions) -> dict[str, Any]:
         wash = Level1Wash.parse({name: getattr(self, name) for name in ("area_sqmi", *_WASH)}).estimate()
         above_bed, above_grade = wash.depth_ft + rules["freeboard_ft"].value, rules["level_1_above_grade_ft"].value
-        found = {"level_1": wash, "floor_above_bed_ft": above_bed, "floor_above_grade_ft": above_grade}
+        found: dict[str, Any] = {"level_1": wash, "floor_above_bed_ft": above_bed, "floor_above_grade_ft": above_grade}
         if self.bed_ft is not None and self.highest_grade_ft is not None:
             found["floor_ft"] = max(self.bed_ft + above_bed, self.highest_grade_ft + above_grade)
+            found["doubt"] = far_above_the_wash(
+                hundredths(self.highest_grade_ft + above_grade - self.bed_ft - above_bed)
+            )
         return found
 
 

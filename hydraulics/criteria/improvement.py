@@ -59,7 +59,7 @@ def _improvement(building: Building, rules: Provisions, today: datetime.date | N
     )
     comply = "Bring the whole building up to the rules for a new one."
     if building.built_under_ordinance == "yes":
-        reason = "It was begun under the community's rules, so any work on it must meet them, whatever it costs."
+        reason = "It was first built under the community's rules, so any work on it must meet them, at any cost."
         return replace(criterion, citation="44 CFR 59.1, new construction", limit=None).fails(reason, comply)
     if building.market_value_usd is None or building.cost_usd is None:
         return criterion.not_checked("Its value or the work's cost is not given.", "Give both.")
@@ -84,7 +84,7 @@ def _improvement(building: Building, rules: Provisions, today: datetime.date | N
         return criterion.fails(f"{reason} That is substantial.", comply)
     missing = {
         "the cost to restore it fully": building.work == "repair" and building.restoration_usd is None,
-        "whether it was begun under the community's rules": building.built_under_ordinance is None,
+        "whether the building was first built under the community's rules": building.built_under_ordinance is None,
         f"any work in the last {plain(look_back.value)} years": look_back.value
         and not (building.earlier_work or building.no_earlier_work),
     }

@@ -6,6 +6,7 @@ from decimal import Decimal
 from hydraulics.core.units import hundredths, plain
 from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, cite
 from hydraulics.criteria.methods import USE_LEVEL_3, floodway_objections, is_large, method_objections, methods_allowed
+from hydraulics.estimates.level1 import REGION_NOT_OF_COUNTY
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
 from hydraulics.study.floods import METHOD_NAMES, PUBLISHED_METHODS, NormalDepthFlood
@@ -28,7 +29,9 @@ def check_level(study: Study, results: Results, rules: Provisions) -> Iterator[F
     objections += _arizona_objections(study, results) if "arizona_levels" in rules else _federal_objections(study)
     criterion = Criterion("analysis-level", "Level of analysis", level_citation(site, rules))
     found = criterion.weigh(objections, f"{METHOD_NAMES[method]} is allowed for this project.")
-    if found.outcome == Outcome.FAILS and (others := [m for m in methods_allowed(site, rules) if m != method]):
+    if found.outcome == Outcome.FAILS and (
+        others := [m for m in methods_allowed(site, rules) if m not in (method, "pond")]
+    ):
         allowed = "; ".join(METHOD_NAMES[each] for each in others)
         found = found.but(remedy=f"{found.remedy} Methods for this site: {allowed}.")
     yield found
@@ -69,6 +72,10 @@ def check_sections(study: Study, results: Results, rules: Provisions) -> Iterato
 def _objections(study: Study, results: Results) -> Iterator[Objection]:
     if results.working and results.working.value is None:
         yield Outcome.FAILS, results.working.answer, "Use another method."
+    for warning in results.warnings:
+        if warning.code == REGION_NOT_OF_COUNTY.code:
+            reason = f"The standard does not list the county in the chosen region ({warning.detail})."
+            yield Outcome.NEEDS_JUDGEMENT, reason, "Leave the regions blank, or show the site on the standard's map."
     modeled = study.crossings(proposed=False) or study.crossings(proposed=True)
     if study.site.has_crossing and study.flood.level == 3 and not modeled:
         reason = "A structure crosses the stream, and its backwater is not computed."

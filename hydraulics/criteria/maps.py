@@ -42,7 +42,7 @@ def check_map_revision(study: Study, results: Results, rules: Provisions) -> Ite
         months = rules["new_data_months"]
         criterion = Criterion("lomr", "New data for FEMA (LOMR)", months.citation, "", "ft", change, advisory=True)
         yield criterion.needs_judgement(
-            f"The work {'raises' if change > 0 else 'lowers'} the published flood by up to {abs(change)} ft.",
+            f"In proposed conditions the flood is up to {abs(change)} ft {'higher' if change > 0 else 'lower'}.",
             f"Once it is built, the community must send FEMA the data within {plain(months.value)} months.",
         )
 
@@ -96,7 +96,7 @@ def check_removal(study: Study, results: Results, rules: Provisions) -> Iterator
 
     for building, flood in zip(study.buildings, results.buildings, strict=True):
         found = [judged(flood, "lowest adjacent ground", building.lowest_grade_ft)]
-        if on_fill and building.use != "nonresidential":
+        if on_fill and building.is_residential:
             found.append(judged(flood, "lowest floor", building.lowest_floor_ft, Decimal(0)))
             if building.basement_floor_ft is not None:
                 found.append(judged(flood, "basement floor", building.basement_floor_ft, Decimal(0)))

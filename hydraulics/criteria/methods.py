@@ -76,7 +76,11 @@ def _size(site: Site, method: str, rules: Provisions) -> Iterator[Objection]:
     reason = f"A project of more than {lots} lots or {acres} acres needs a detailed study."
     if not is_large(site, rules):
         if site.acres is None:
-            yield Outcome.NOT_CHECKED, f"{reason} The area is not given.", "Give the area of the development."
+            yield (
+                Outcome.NOT_CHECKED,
+                f"{reason} This one's area is not given.",
+                "Give its area, in acres, with the site.",
+            )
     elif site.avoids_floodplain:
         how = "dedicates Zone A as open space" if site.avoids_floodplain == "open-space" else "builds on high ground"
         yield _JUDGE, f"{reason} One that {how} may be excused.", "The official decides from the plat and contours."
@@ -109,8 +113,8 @@ def _arizona(site: Site, method: str, rules: Provisions) -> Iterator[Objection]:
     if method in PUBLISHED_METHODS and site.mapped_floodway == "inside":
         yield _FAILS, "Work in FEMA's floodway changes a detailed study.", USE_LEVEL_3
     if method in _ZONE_A_ESTIMATES:
-        reason = "Where SSA 2-96 applies, Level 1 is the least that it accepts, and this is none of its procedures."
+        reason = "Arizona's state standard, SSA 2-96, does not include this method."
         outcome = _FAILS if method == "above-grade" and site.zone != "X" else _JUDGE
-        yield outcome, reason, "Use one of its three levels, or show that ADWR accepts this method."
+        yield outcome, reason, "Use Level 1 or higher, or show that ADWR accepts this method."
     if method in ("level-1", *_LEVEL_2) and site.lots > 1:
         yield _JUDGE, "This method is meant for a single lot.", USE_LEVEL_3

@@ -69,7 +69,7 @@ def check_surcharge(study: Study, results: Results, rules: Provisions) -> Iterat
         yield criterion.not_computed(results.not_computed)
         return
     faults = (
-        (Outcome.FAILS, "The surcharge passes the limit at", [n for n, ft in surcharges.items() if ft > rule.limit]),
+        (Outcome.FAILS, "The surcharge exceeds the limit at", [n for n, ft in surcharges.items() if ft > rule.limit]),
         (Outcome.NEEDS_JUDGEMENT, "The surcharge is negative at", [n for n, ft in surcharges.items() if ft < 0]),
         (
             Outcome.NEEDS_JUDGEMENT,

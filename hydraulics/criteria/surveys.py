@@ -10,15 +10,17 @@ from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome,
 from hydraulics.criteria.methods import is_large
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
+from hydraulics.study.floods import Borrowed
 from hydraulics.study.results import Results
 
 # FloodReview's own guard: a benchmark this far above or below the site is probably mistyped.
 _BENCHMARK_WITHIN_FT = 1_000
+_GREATEST_SHIFT_FT = 8  # between NGVD 29 and NAVD 88: also our own
 MAP_CHANGES = ("loma", "lomr-f", "lomr")
 
 
 def check_basis(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
-    for check in (_datum, _benchmark, _certifier, _section_count, _preliminary):
+    for check in (_datum, _shift, _benchmark, _certifier, _section_count, _preliminary):
         if finding := check(study, results, rules):
             yield finding
 
@@ -43,10 +45,40 @@ def _datum(study: Study, results: Results, rules: Provisions) -> Finding | None:
         if site.purpose == "permit":
             return None
         return criterion.not_checked("The datum of FEMA's map is not given.", "Give it with the checklist.")
+    flood = study.flood
+    if isinstance(flood, Borrowed) and flood.datum == on_map != site.datum and flood.datum_shift_ft is not None:
+        return criterion.meets(
+            f"The study is on {DATUMS[site.datum]}. Add {hundredths(-flood.datum_shift_ft)} ft to any of its "
+            f"elevations to have it on the map's datum, {DATUMS[on_map]}."
+        )
     if on_map != site.datum:
         reason = f"The study is on {DATUMS[site.datum]} and FEMA's map on {DATUMS[on_map]}."
-        return criterion.needs_judgement(reason, "Record the elevations on the map's datum too, with the shift.")
+        return criterion.needs_judgement(
+            reason, "The official confirms the shift between them, for the permit's record."
+        )
     return criterion.meets(f"The study and FEMA's map are both on {DATUMS[on_map]}.")
+
+
+def _shift(study: Study, results: Results, rules: Provisions) -> Finding | None:
+    """A shift with the wrong sign lowers the flood by twice its size, and nothing else would show it."""
+    flood, datum = study.flood, study.site.datum
+    if not isinstance(flood, Borrowed) or flood.datum_shift_ft is None or "assumed" in (flood.datum, datum):
+        return None
+    shift = hundredths(flood.datum_shift_ft)
+    gain = shift if datum == "NAVD88" else -shift  # of a figure, going from NGVD 29 to NAVD 88
+    if flood.datum == datum:
+        doubt = "A shift is added although both are on one datum." * bool(shift)
+    elif abs(shift) > _GREATEST_SHIFT_FT:
+        doubt = "That is more than the two datums usually differ."
+    elif study.rules in ("arizona", "idaho") and gain <= 0:
+        doubt = f"In {study.rules.title()} a point's NAVD 88 elevation is higher than its NGVD 29 one."
+    else:
+        doubt = ""
+    if not doubt:
+        return None
+    criterion = Criterion("datum-shift", "Datum shift", "FloodReview's own check", unit="ft", value=shift)
+    reason = f"{shift} ft is added to go from {DATUMS[flood.datum]} to {DATUMS[datum]}. {doubt}"
+    return criterion.needs_judgement(reason, "Check its size and sign with the surveyor, or with the NGS's VERTCON.")
 
 
 def _benchmark(study: Study, results: Results, rules: Provisions) -> Finding | None:

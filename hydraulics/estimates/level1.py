@@ -3,16 +3,20 @@
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-import yaml
 from pydantic import model_validator
 
+from hydraulics.core.data import read_yaml
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import DrainageArea, Inputs, Output, ask, one_of
 from hydraulics.core.methods import SSA_2_96, Method, MethodWarning
 
-_DATA = yaml.safe_load(Path(__file__).with_suffix(".yaml").read_text())
+_DATA = read_yaml(Path(__file__).with_suffix(".yaml"))
 _COUNTIES = sorted({*_DATA["split_counties"], *(c for r in _DATA["depth"].values() for c in r.get("counties", []))})
 _KINDS = ("depth", "width")
+DRAINAGE_AREA_HELP = (
+    "All the land that drains to the wash at the site, not the size of the lot. USGS StreamStats measures it, or ask "
+    "the floodplain administrator. 640 acres are 1 sq mi."
+)
 
 LEVEL_1 = Method(
     title="Level 1 flood depth and floodway width",
@@ -43,13 +47,15 @@ class Level1Estimate(Output):
 
 
 class Level1Wash(Inputs):
-    area_sqmi: DrainageArea = ask("Drainage area (sq mi)")
+    area_sqmi: DrainageArea = ask("Drainage area (sq mi)", DRAINAGE_AREA_HELP)
     county: Annotated[str, one_of({name: name for name in _COUNTIES})] | None = ask("County", default=None)
     depth_region: Annotated[str, _region_choice("depth")] | None = ask(
-        "Depth region", "Leave blank to take it from the county. Otherwise see figure E-1 of SSA 2-96.", default=None
+        "Depth region",
+        "Leave blank unless the county is split by the Mogollon Rim. See figure E-1 of SSA 2-96.",
+        default=None,
     )
     width_region: Annotated[str, _region_choice("width")] | None = ask(
-        "Floodway width region", "Leave blank to take it from the county. Otherwise see figure F-1.", default=None
+        "Floodway width region", "Leave blank unless the county is split. See figure F-1.", default=None
     )
 
     @model_validator(mode="after")

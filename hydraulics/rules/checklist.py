@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-import yaml
-
+from hydraulics.core.data import read_yaml
 from hydraulics.core.inputs import Inputs
 
 
@@ -15,7 +14,4 @@ class Item(Inputs):
     evidence: bool = False
 
 
-CHECKLIST = {
-    key: Item.parse(entry)
-    for key, entry in yaml.safe_load(Path(__file__).with_suffix(".yaml").read_text(encoding="utf-8")).items()
-}
+CHECKLIST = {key: Item.parse(entry) for key, entry in read_yaml(Path(__file__).with_suffix(".yaml")).items()}

@@ -7,9 +7,9 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
-import yaml
 from pydantic import StrictBool, field_validator
 
+from hydraulics.core.data import read_yaml
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Source
 from hydraulics.core.numbers import parse_number
@@ -61,7 +61,7 @@ Provisions = Mapping[str, Provision]
 
 @cache
 def _read(name: str) -> Any:
-    return yaml.safe_load((_FOLDER / f"{name}.yaml").read_text(encoding="utf-8"))
+    return read_yaml(_FOLDER / f"{name}.yaml")
 
 
 RULE_SETS: dict[str, str] = {name: _read(name)["title"] for name in ("nfip", "arizona", "idaho")}

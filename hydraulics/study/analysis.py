@@ -45,10 +45,6 @@ LEVEL_POOL = Method(
     citation=f"{FEMA_265}, chapter V, Other Hydrograph Methods",
     limits="A level surface, with no waves. The pond's table is on the site's datum, and leaves out the proposed fill.",
 )
-SHIFT_ON_ONE_DATUM = MethodWarning(
-    code="shift-on-one-datum",
-    message="A datum shift was added although the flood elevation and the survey are on the same datum. Check it.",
-)
 MAP_DISAGREES = MethodWarning(
     code="map-disagrees",
     message="The map and the profile differ by more than rounding explains. Check both readings.",
@@ -123,7 +119,7 @@ def _everywhere(**figures: Any) -> Callable[[Work], Exposure]:
 
 def _borrowed(flood: Borrowed, working: Working, datum: str) -> _Found:
     """Someone else's elevation, brought to the site's datum."""
-    bfe_ft, warnings = None, list(working.warnings)
+    bfe_ft = None
     if working.value is None:
         expose = _everywhere(unknown_because=working.answer, remedy="Use another method.")
     elif flood.datum == datum or flood.datum_shift_ft is not None:
@@ -131,11 +127,11 @@ def _borrowed(flood: Borrowed, working: Working, datum: str) -> _Found:
     else:
         cause = f"The flood elevation is on {DATUMS[flood.datum]} and the site on {DATUMS[datum]}, with no shift given."
         expose = _everywhere(unknown_because=cause, remedy="Give the datum shift.")
+    steps = [("Datum of that elevation", DATUMS[flood.datum])] * (working.value is not None)
     if flood.datum_shift_ft:
-        shift = ("Added to reach the site's datum", feet(flood.datum_shift_ft))
-        working = working.model_copy(update={"steps": (*working.steps, shift)})
-        warnings += [SHIFT_ON_ONE_DATUM.at(detail=shift[1])] * (flood.datum == datum)
-    return _Found(expose, [working.method], warnings, bfe_ft, working)
+        steps.append((f"Added to reach the site's datum, {DATUMS[datum]}", feet(flood.datum_shift_ft)))
+    working = working.model_copy(update={"steps": (*working.steps, *steps)})
+    return _Found(expose, [working.method], working.warnings, bfe_ft, working)
 
 
 def _above_grade(depth_ft: float | None, work: Work) -> Exposure:
@@ -185,7 +181,7 @@ def _published(flood: PublishedFlood) -> Working:
         citation=flood.source,
         limits="FloodReview did not compute it. Compare it with its source.",
     )
-    answer, warnings = f"{flood.source} gives {feet(flood.bfe_ft)}.", []
+    answer, warnings = f"The applicant reads {feet(flood.bfe_ft)} from {flood.source}.", []
     if flood.map_bfe_ft is not None:
         answer += f" It governs over the map's rounded {plain(flood.map_bfe_ft)} ft."
         if abs(hundredths(flood.bfe_ft - flood.map_bfe_ft)) > 0.5:

@@ -39,7 +39,8 @@ class Borrowed(Inputs):
     datum: Datum = ask("Its vertical datum")
     datum_shift_ft: Annotated[Number, between(-30_000, 30_000)] | None = ask(
         "Datum shift (ft)",
-        "If your survey is on another datum: what to add to this elevation to reach it.",
+        "Only if your survey is on another datum. If 100.0 on the flood's datum is 103.4 on your survey's, enter 3.4. "
+        "Your surveyor, or the Flood Insurance Study's section on vertical datum, gives it.",
         default=None,
     )
 
@@ -94,7 +95,10 @@ class Level1Flood(Level1Wash):
     level: ClassVar[int | None] = 1
 
     method: Literal["level-1"] = "level-1"
-    bed_ft: Elevation = ask("Elevation of the bottom of the wash (ft)", "Opposite the upstream end of the work.")
+    bed_ft: Elevation = ask(
+        "Elevation of the bottom of the wash (ft)",
+        "Its lowest point opposite the upstream end of the work, on your survey's datum.",
+    )
 
 
 class NormalDepthFlood(Inputs):
@@ -204,6 +208,9 @@ class ModelFlood(Inputs):
     @property
     def plan_names(self) -> list[str]:
         return list(dict.fromkeys(filter(None, (self.existing_plan, self.proposed_plan, self.floodway_plan))))
+
+    def encroached_profile(self, floodway_plan: Plan) -> str:
+        return self.floodway_profile or floodway_plan.profiles[floodway_plan.encroached[-1]]
 
     def check_against(self, plans: Mapping[str, Plan]) -> None:
         for field in ("existing_plan", "proposed_plan", "floodway_plan"):

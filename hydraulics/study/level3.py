@@ -88,12 +88,17 @@ def solve_level_3(
     if isinstance(flood, ModelFlood) and flood.proposed_plan:
         regraded |= _regraded(plans.existing, plans.proposed, site, layout)
 
+    claimed = {}
+    if floodway_plan and isinstance(flood, ModelFlood):
+        claimed = _claims(floodway_plan.plan, flood.encroached_profile(floodway_plan.plan))
+
     def sections(name: str) -> Iterator[SectionResult]:
         after = proposed.profiles.get(name, {}) if proposed else {}
         for (key, here), place in zip(existing.profiles[name].items(), _places(plans.existing, name), strict=True):
             extras: dict[str, Any] = {}
             if name == base:
                 extras = {"floodway": floodways.get(key), "proposed_points": regraded.get(key)}
+                extras["claimed_floodway_wse_ft"] = claimed.get(key)
             if key in after:
                 extras |= {"proposed": after[key].flow, "proposed_passage": after[key].passage}
             yield SectionResult(
@@ -120,11 +125,11 @@ def _compute(plan: Plan, base: str | None, progress: Progress | None) -> _Solved
 
 
 def _places(plan: Plan, profile: str) -> Iterator[dict[str, Any]]:
-    column = plan.profiles.index(profile)
+    claims = _claims(plan, profile)
     for index, reach in enumerate(plan.reaches):
         distance_ft = sum(survey.length_channel_ft or 0 for survey in reach.sections[:-1])
         for survey in reach.sections:
-            claim = reach.claims[survey.name][column] if survey.name in reach.claims else None
+            claim = claims.get((reach.label, survey.name))
             names = {"name": survey.name, "reach": reach.label, "label": section_label(plan, index, survey.name)}
             yield names | {"distance_ft": max(round(distance_ft, 6), 0), "claimed_wse_ft": claim}
             distance_ft -= survey.length_channel_ft or 0
@@ -180,12 +185,17 @@ def _floodways(
     elif isinstance(flood, ModelFlood) and flood.floodway_plan:
         given = _compute(layout.study.plan(flood.floodway_plan), None, progress)
         natural = given.profiles[given.plan.profiles[0]]
-        narrowed = given.profiles[flood.floodway_profile or given.plan.profiles[given.plan.encroached[-1]]]
+        narrowed = given.profiles[flood.encroached_profile(given.plan)]
         if missing := [name for reach, name in existing.profiles[base] if (reach, name) not in narrowed]:
             raise InputError(f"The floodway plan has no section {missing[0]}, which the existing plan has.")
     else:
         return {}, None
     return {key: _floodway(each, natural[key], given=given is not None) for key, each in narrowed.items()}, given
+
+
+def _claims(plan: Plan, profile: str) -> dict[Key, float | None]:
+    column = plan.profiles.index(profile)
+    return {(reach.label, name): row[column] for reach in plan.reaches for name, row in reach.claims.items()}
 
 
 def _floodway(narrowed: Computed, natural: Computed, *, given: bool) -> Floodway:

@@ -26,6 +26,7 @@ class SectionResult(Output):
     passage: Passage | None = None  # through the crossing just downstream
     proposed_passage: Passage | None = None
     claimed_wse_ft: float | None = None  # the modeler's own result
+    claimed_floodway_wse_ft: float | None = None
     not_computed: str = ""  # something left out of the model, on which this result rests
 
     @property

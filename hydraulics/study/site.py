@@ -70,17 +70,22 @@ class Site(Inputs):
     project: _Project = ask("Kind of project", default="development")
     purpose: Annotated[str, one_of(PURPOSES)] = ask("The study is for", default="permit")
     zone: _Zone = ask("Flood zone", "From FEMA's Flood Insurance Rate Map (FIRM).")
-    datum: Datum = ask("Vertical datum", "The datum of your survey: ground, floors and fill.")
+    datum: Datum = ask(
+        "Vertical datum", "What your survey's elevations are measured from. It is printed on the survey."
+    )
     mapped_floodway: _MappedFloodway | None = ask(
         "FEMA floodway", "The hatched strip along a stream on the map, kept open to carry the flood.", default=None
     )
     effective_bfe_ft: Elevation | None = ask(
         "FEMA's base flood elevation at the site (ft)",
-        "Only for a new study in Zone AE or AH, on your survey's datum. No floor is set from a lower flood.",
+        "Only if you compute the flood anew in Zone AE or AH: no floor is set from a lower one. On your survey's "
+        "datum.",
         default=None,
     )
     lots: Annotated[int, Field(ge=1, le=100_000)] = ask("Number of lots", default=1)
-    acres: Annotated[Number, between(0.001, 1e6)] | None = ask("Area of the development (acres)", default=None)
+    acres: Annotated[Number, between(0.001, 1e6)] | None = ask(
+        "Area of the development (acres)", "For one house, the area of its lot.", default=None
+    )
     avoids_floodplain: _Avoidance | None = ask(
         "A large project that avoids the floodplain",
         "Over 50 lots or 5 acres, it may not need a detailed study.",

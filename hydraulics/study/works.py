@@ -1,9 +1,10 @@
 """What is proposed: buildings and fill."""
 
 import datetime
+import re
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import (
@@ -28,7 +29,8 @@ _Use = Annotated[
         {
             "residential": "House or other residence",
             "manufactured-home": "Manufactured or mobile home",
-            "nonresidential": "Non-residential",
+            "accessory": "Detached garage or shed, for parking and storage only",
+            "nonresidential": "Other non-residential",
             "recreational-vehicle": "Recreational vehicle",
         }
     ),
@@ -55,6 +57,11 @@ _EarlierWork = Annotated[
 ]
 _Count = Annotated[int, Field(ge=0, le=10_000)]
 _Protection = Annotated[str, one_of({"none": "None", "vegetation": "Grass or vines", "armor": "Rock or other armor"})]
+
+
+def _run_of(slope: object) -> object:
+    """People write a side slope as 3:1."""
+    return re.sub(r"(?i)\s*h?\s*:\s*1\s*v?$", "", slope) if isinstance(slope, str) else slope
 
 
 class Work(Inputs):
@@ -90,7 +97,9 @@ class Building(Work):
     use: _Use = ask("Use")
     work: _Undertaking = ask("Work", default="new")
     lowest_floor_ft: Elevation | None = ask(
-        "Lowest floor elevation (ft)", "The top of the lowest floor, including any basement.", default=None
+        "Lowest floor elevation (ft)",
+        "The top of the lowest floor that is lived or worked in. A basement or an attached garage goes below.",
+        default=None,
     )
     frame_ft: Elevation | None = ask(
         "Bottom of frame elevation (ft)",
@@ -160,7 +169,9 @@ class Building(Work):
         "Cost to restore it fully ($)", "If it was damaged, by any cause, however little is repaired.", default=None
     )
     built_under_ordinance: YesOrNo | None = ask(
-        "Was it begun after the community adopted its floodplain rules?", default=None
+        "Was the existing building first built after the community adopted its floodplain rules?",
+        "This is about the original building, not this work. The floodplain administrator can give you the date.",
+        default=None,
     )
     historic: bool = ask("It is a designated historic structure, and will remain one", default=False)
     earlier_work: _EarlierWork = ask(
@@ -177,6 +188,10 @@ class Building(Work):
         if self.opening_walls is not None and self.openings is not None and self.opening_walls > self.openings:
             raise FieldError("There are more walls with openings than openings.", "opening_walls")
         return self
+
+    @property
+    def is_residential(self) -> bool:
+        return self.use not in ("nonresidential", "accessory")
 
     @property
     def obstructs(self) -> bool:
@@ -201,14 +216,18 @@ class Fill(Work):
     top_ft: Elevation = ask("Top of fill elevation (ft)")
     building_pad: bool = ask("It is a pad for a building's foundation", default=True)
     compaction_pct: Annotated[Number, between(50, 110, "Give it in percent, such as 95.")] | None = ask(
-        "Compaction (% of Standard Proctor)", "ASTM D698.", default=None
+        "Compaction (% of Standard Proctor)",
+        "How firmly it is packed (ASTM D698). The soils report or the grading contractor gives it.",
+        default=None,
     )
-    side_slope: Annotated[Number, between(0, 100)] | None = ask(
+    side_slope: Annotated[Number, between(0, 100), BeforeValidator(_run_of)] | None = ask(
         "Side slope", "Feet across for each foot of rise: 3 for 3:1.", default=None
     )
     geotechnical_report: bool = ask("A geotechnical report supports a steeper slope", default=False)
     protection: _Protection | None = ask("Slope protection", default=None)
-    apron_ft: Length | None = ask("Apron (ft)", "The least that the pad extends beyond the building.", default=None)
+    apron_ft: Length | None = ask(
+        "Apron (ft)", "The least that the pad extends beyond the building's walls.", default=None
+    )
 
     def outline(self, left_toe: Point, right_toe: Point) -> list[Point]:
         """The fill's shape between its toes. With no side slope given, its sides are vertical."""

@@ -17,6 +17,12 @@ window.addEventListener("pageshow", () => {
 // A folded field must be open for the browser to point at it.
 document.addEventListener("invalid", (event) => event.target.closest("details")?.setAttribute("open", ""), true);
 
+// Some kinds of building or work are judged by fields that are folded away, so choosing one opens its fold.
+document.addEventListener("change", ({ target }) => {
+  const fold = { improvement: "cost_usd", repair: "cost_usd", accessory: "openings", "recreational-vehicle": "road_ready" }[target.value];
+  target.form?.elements[fold]?.closest("details")?.setAttribute("open", "");
+});
+
 // A table's box takes the text of a file chosen for it, and shows what the server reads from whatever it holds.
 const readings = new WeakMap();
 

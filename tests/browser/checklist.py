@@ -2,8 +2,7 @@ from tests.browser.steps import fill, press
 
 
 def answer_checklist(page, benchmark_ft=100):
-    """From the Check page: say yes to everything, name a benchmark within 1,000 ft of the site, and come back."""
-    press(page, "Answer the checklist")
+    """Say yes to everything, name a benchmark within 1,000 ft of the site, and go on to the check."""
     for question in page.locator(".question").all():
         question.locator("select").first.select_option("yes")
         if (note := question.get_by_label("Where the evidence is")).count():

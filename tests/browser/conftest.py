@@ -5,7 +5,9 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -16,33 +18,40 @@ from floodreview.home import SERVICES
 WAIT_MS = 60_000
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def floodreview():
     return str(Path(sys.executable).with_name("floodreview"))
 
 
+@contextmanager
+def running(floodreview, command, home):
+    """Runs `serve` or `demo` on an empty data folder, and gives its address and what it printed."""
+    environment = os.environ | dict.fromkeys(SERVICES, "") | {"FLOODREVIEW_HOME": str(home)}
+    arguments, printed = [floodreview, command, "--port", "0"], ""
+    with subprocess.Popen(arguments, env=environment, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            for line in server.stdout:
+                printed += line
+                if address := re.search(r"http://[\d.:]+", line):
+                    yield address[0], printed
+                    return
+            pytest.fail(f"The server stopped: {printed}")
+        finally:
+            server.terminate()
+
+
 @pytest.fixture
-def start(floodreview, tmp_path):
-    """Runs `serve` or `demo` on an empty data folder, and returns its address and what it printed."""
-    servers = []
+def new_server(floodreview, tmp_path):
+    """The address of a server that has not been set up."""
+    with running(floodreview, "serve", tmp_path / "home") as (address, _):
+        yield address
 
-    def run(command):
-        environment = os.environ | dict.fromkeys(SERVICES, "") | {"FLOODREVIEW_HOME": str(tmp_path / "home")}
-        server = subprocess.Popen(
-            [floodreview, command, "--port", "0"], env=environment, stdout=subprocess.PIPE, text=True
-        )
-        servers.append(server)
-        printed = ""
-        for line in server.stdout:
-            printed += line
-            if address := re.search(r"http://[\d.:]+", line):
-                return address[0], printed
-        pytest.fail(f"The server stopped: {printed}")
 
-    yield run
-    for server in servers:
-        server.terminate()
-        server.communicate()
+@pytest.fixture(scope="session")
+def demo(floodreview, tmp_path_factory):
+    """Shared, since a server is slow to start. A test may add drafts to it, and leaves what was submitted alone."""
+    with running(floodreview, "demo", tmp_path_factory.mktemp("demo")) as (address, printed):
+        yield SimpleNamespace(address=address, printed=printed)
 
 
 @pytest.fixture

@@ -13,8 +13,8 @@ def sign_in(page, printed, role):
     return page
 
 
-def test_the_demo_and_the_section_editor(start, new_page, look):
-    address, printed = start("demo")
+def test_the_demo_and_the_section_editor(demo, new_page, look):
+    address, printed = demo.address, demo.printed
     reviewer = sign_in(new_page(address), printed, "Reviewer")
     assert reviewer.request.get("/healthz").ok
     assert set(reviewer.locator(".status").all_inner_texts()) == {

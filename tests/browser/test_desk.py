@@ -44,8 +44,8 @@ def download(page, link, path):
     return path
 
 
-def test_from_upload_to_as_built_closing(start, new_page, look, tmp_path):
-    address, folder = start("serve")[0], Path(os.environ.get("FLOODREVIEW_SCREENSHOTS", tmp_path))
+def test_from_upload_to_as_built_closing(new_server, new_page, look, tmp_path):
+    address, folder = new_server, Path(os.environ.get("FLOODREVIEW_SCREENSHOTS", tmp_path))
     official = new_page(address)
     fill(official, account("Administrator") | {"Community name": "River County", "Rule set": "nfip"})
     press(official, "Finish setting up")
@@ -73,7 +73,7 @@ def test_from_upload_to_as_built_closing(start, new_page, look, tmp_path):
     press(page, "Save the building")
     press(page, "Continue")
     answer_checklist(page, LOW_FT)
-    press(page, "Freeze and go on to sign")
+    press(page, "Continue to sign")
     look(page, "desk-seal-or-attest")
     page.get_by_text("I prepared this study").click()
     press(page, "Attest and submit")
@@ -99,8 +99,8 @@ def test_from_upload_to_as_built_closing(start, new_page, look, tmp_path):
     press(page, "Edit House")
     fill(page, {"Lowest floor elevation (ft)": RAISED_FT})
     press(page, "Save the building")
-    press(page, "Continue")
-    press(page, "Freeze and go on to sign")
+    press(page, "Check and submit")
+    press(page, "Continue to sign")
     press(page, "Seal the study")
     fill(page, {"Licensed in": "Arizona", "License number": "00000", "License expires on": "2099-03-31"})
     choose(page, "Image of your seal", "seal.png", seal_png())

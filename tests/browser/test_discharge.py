@@ -2,15 +2,14 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import account, fill, press
+from tests.browser.steps import fill, press, sign_in
 
 PEAKS = [820, 1500, 430, 2900, 660, 1210, 980, 5100, 740, 1830, 560, 0, 2300, 1100, 890, 3400, 1350, 610, 1720, 1040]
 
 
-def test_a_gage_file_a_pond_and_a_comparison(start, new_page, look, tmp_path):
-    page = new_page(start("serve")[0])
-    fill(page, account("Administrator") | {"Community name": "River County", "Rule set": "arizona"})
-    press(page, "Finish setting up")
+def test_a_gage_file_a_pond_and_a_comparison(demo, new_page, look, tmp_path):
+    page = new_page(demo.address)
+    sign_in(page, "consultant")
 
     def open_calculator(name):
         page.goto("/calculators/")

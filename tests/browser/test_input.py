@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from floodreview.demo import EXAMPLES
-from tests.browser.steps import account, fill, press
+from tests.browser.steps import fill, press, sign_in
 from tests.workbooks import workbook
 
 
@@ -13,23 +13,21 @@ def upload(page, label, name, data):
     page.get_by_label(label).set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
 
 
-def test_files_are_previewed_and_a_token_opens_the_api(start, new_page, look):
-    page = new_page(start("serve")[0])
+def test_files_are_previewed_and_a_token_opens_the_api(demo, new_page, look):
+    page = new_page(demo.address)
     refused = []
     page.on("console", lambda message: "Content Security Policy" in message.text and refused.append(message.text))
-    fill(page, account("administrator") | {"Community name": "Test County", "Rule set": "arizona"})
-    with page.expect_navigation():
-        page.locator("main button").click()
+    sign_in(page, "administrator")
 
     page.goto("/applications/upload/")
-    fill(page, {"Community": "Test County"})
+    fill(page, {"Community": "Example County, Arizona"})
     upload(page, "Study file", "study.json", (EXAMPLES / "floodway.json").read_bytes())
     press(page, "Read the file")
     look(page, "study-file")
     with page.expect_navigation():
         page.get_by_role("button", name="Import the study").click()
 
-    page.goto("/applications/1/sections/")
+    press(page, "Cross sections")
     page.locator("tbody th a").first.click()
     shots = "Pt,Northing,Easting,Elev,Desc\n1,5000,2000,110,LB\n2,5039.4,2030.8,100,TOE\n3,5080,2060,111,RB\n4,0,0,9,BM"
     upload(page, "CSV file of ground points", "shots.csv", shots.encode("utf-16"))

@@ -9,7 +9,7 @@ import pypdf
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import account, fill, press
+from tests.browser.steps import fill, press, sign_in
 
 CULVERT = {
     "Barrel shape": "box",
@@ -25,13 +25,11 @@ CULVERT = {
 
 
 @pytest.fixture
-def page(start, new_page):
-    page = new_page(start("serve")[0])
-    fill(page, account("Administrator") | {"Community name": "River County", "Rule set": "nfip"})
-    press(page, "Finish setting up")
-    press(page, "My applications")
+def page(demo, new_page):
+    page = new_page(demo.address)
+    sign_in(page, "consultant")
     press(page, "New application")
-    fill(page, {"Project title": "Creek crossing", "Parcel number": "12-345"})
+    fill(page, {"Community": "Town of Example", "Project title": "Creek crossing", "Parcel number": "12-345"})
     press(page, "Start")
     fill(page, {"Flood zone": "A", "Vertical datum": "NAVD88", "FEMA floodway": "none"})
     press(page, "Save and continue")
@@ -62,7 +60,7 @@ def test_a_model_from_upload_to_report(reference, page, look, tmp_path):
     page.get_by_text("Compute a floodway").click()
     look(page, "model")
     press(page, "Save and continue")
-    press(page, "Continue")
+    press(page, "Check and submit")
     shown = [row.split("\t") for row in page.locator(".water-surfaces").first.locator("tbody tr").all_inner_texts()]
     assert {row[0]: float(row[3]) for row in shown} == pytest.approx(expected, abs=0.05)
     expect(page.locator("[data-finding=modelers-results]")).to_contain_text("agrees")
@@ -110,8 +108,7 @@ def test_a_culvert_entered_by_hand(page, look):
     look(page, "culvert")
     press(page, "Save the crossing")
     look(page, "crossings")
-    press(page, "Continue")
-    press(page, "Continue")
+    press(page, "Check and submit")
     expect(page.locator("[data-finding=rise]")).to_contain_text("at section C")
     expect(page.get_by_role("row", name="Mill Road").filter(has_text="weir flow")).to_be_visible()
     look(page, "culvert-check")

@@ -33,9 +33,9 @@ def tutorial():
     )
 
 
-def test_one_permit_end_to_end(request, start, new_page, look, floodreview, tmp_path):
+def test_one_permit_end_to_end(request, new_server, new_page, look, floodreview, tmp_path):
     stream = wacissa(request) if os.environ.get("FLOODREVIEW_REFERENCE") else tutorial()
-    address, _ = start("serve")
+    address = new_server
 
     official = new_page(address)
     look(official, "setup")
@@ -84,7 +84,7 @@ def test_one_permit_end_to_end(request, start, new_page, look, floodreview, tmp_
     expect(page.get_by_alt_text("Plot of the section")).to_be_visible()
     look(page, "building")
     press(page, "Save the building")
-    press(page, "Continue")
+    press(page, "Check and submit")
     expect(page.locator(".verdict")).to_contain_text("Does not comply")
     expect(page.locator("[data-finding=lowest-floor]")).to_contain_text("0.50 ft below")
 
@@ -96,7 +96,7 @@ def test_one_permit_end_to_end(request, start, new_page, look, floodreview, tmp_
     press(page, "Continue")
     answer_checklist(page, bfe_ft)
     expect(page.locator(".verdict")).to_contain_text("Meets every criterion")
-    press(page, "Freeze and go on to sign")
+    press(page, "Continue to sign")
     page.get_by_text("I prepared this study").click()
     look(page, "attest")
     press(page, "Attest and submit")

@@ -10,8 +10,8 @@ from tests.browser.steps import fill, press, sign_in
 from tests.maps import PARCELS, ZONES, as_geojson, as_shapefile, zipped
 
 
-def test_the_audit_the_changes_the_band_and_the_map(start, new_page, look, floodreview, tmp_path, pytestconfig):
-    address, _ = start("serve")
+def test_the_audit_the_changes_the_band_and_the_map(new_server, new_page, look, floodreview, tmp_path, pytestconfig):
+    address = new_server
     environment = os.environ | {"FLOODREVIEW_HOME": str(tmp_path / "home"), "PYTHONPATH": str(pytestconfig.rootpath)}
     seed = "from tests.browser.located import seed; seed()"
     subprocess.run([floodreview, "manage", "shell", "-c", seed], env=environment, check=True)

@@ -4,8 +4,8 @@ from tests.browser.checklist import answer_checklist
 from tests.browser.steps import fill, press, sign_in
 
 
-def test_the_counter_a_zone_ao_permit_and_the_section_helpers(start, new_page, look):
-    address, _ = start("demo")
+def test_the_counter_a_zone_ao_permit_and_the_section_helpers(demo, new_page, look):
+    address = demo.address
     official = new_page(address)
     sign_in(official, "reviewer")
     press(official, "Calculators")
@@ -25,7 +25,7 @@ def test_the_counter_a_zone_ao_permit_and_the_section_helpers(start, new_page, l
     press(page, "Start")
     fill(page, {"Flood zone": "AO", "Vertical datum": "NAVD88"})
     press(page, "Save and continue")
-    page.get_by_text("Zone AO depth").click()
+    page.get_by_text("The map gives a depth above the ground.").click()
     fill(page, {"Depth number on the map (ft)": 2})
     press(page, "Save and continue")
     press(page, "Add a building")
@@ -36,10 +36,10 @@ def test_the_counter_a_zone_ao_permit_and_the_section_helpers(start, new_page, l
     fill(page, {"Net open area of each (sq in)": 50})
     press(page, "Save the building")
     press(page, "Continue")
-    expect(page.locator("[data-finding=flood-openings]")).to_contain_text("400 of the 900")
-    press(page, "Checklist")
     look(page, "checklist")
     press(page, "Check and submit")
+    expect(page.locator("[data-finding=flood-openings]")).to_contain_text("400 of the 900")
+    press(page, "Answer the checklist")
     answer_checklist(page, 1850)
     expect(page.locator("[data-finding=checklist]")).to_contain_text("answered every question")
 

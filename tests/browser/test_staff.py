@@ -15,8 +15,8 @@ def set_up_app(page):
     return page.locator("li code").all_inner_texts()
 
 
-def test_an_invited_reviewer_signs_in_with_a_second_factor(start, new_page, look):
-    address, _ = start("serve")
+def test_an_invited_reviewer_signs_in_with_a_second_factor(new_server, new_page, look):
+    address = new_server
     official = new_page(address)
     fill(official, account("Administrator") | {"Community name": "River County", "Rule set": "nfip"})
     press(official, "Finish setting up")

@@ -64,7 +64,7 @@ def test_the_compare_command_takes_two_revisions_each_with_its_work(run):
     assert (found["max_rise_ft"], [each["after"] for each in found["changes"]]) == (0, ["111"])
     lowered = SMALLEST | {"flood": SMALLEST["flood"] | {"bfe_ft": 1020}}
     assert (
-        "* Result: Base flood elevation (ft): 1023.07 -> 1020.00"
+        "* Flood elevation: Base flood elevation (ft): 1023.07 -> 1020"
         in run("compare", SMALLEST, lowered, "--revisions").stdout
     )
 
@@ -139,7 +139,7 @@ def test_an_imported_map_suggests_the_zone_and_is_drawn_on_the_plan(load, draft,
 
     client = browse(people.reviewer)
     page = client.get(submit(application).get_absolute_url()).text
-    assert "The study says Zone A, but the map has the parcel in Zone AE." in page
+    assert "The study says Zone A, but the community&#x27;s map has the parcel in Zone AE." in page
     features = json.loads(client.get(reverse("revision-geojson", args=[application.pk, 1])).getvalue())["features"]
     assert {"parcel", "zone", "section", "floodplain", "building"} <= {each["properties"]["kind"] for each in features}
     assert "suggests Zone AE" in client.get(application.parcel.get_absolute_url()).text

@@ -52,10 +52,7 @@ def s3(monkeypatch):
 
 @pytest.fixture
 def empty_database():
-    """The DATABASE_URL of a new database of the kind under test."""
-    if connection.vendor == "sqlite":
-        yield ""
-        return
+    """The DATABASE_URL of a new PostgreSQL database."""
     name = f"restored_{secrets.token_hex(4)}"
     connection.cursor().execute(f"CREATE DATABASE {name}")
     yield database_url(name)
@@ -72,6 +69,7 @@ def ask(port, address, form=None, **headers):
     return response
 
 
+@pytest.mark.skipif(connection.vendor == "sqlite", reason="The containers use PostgreSQL: see make test-postgres")
 def test_a_county_server_takes_one_submission_and_is_restored_elsewhere(
     processes, s3, empty_database, draft, browse, tmp_path
 ):

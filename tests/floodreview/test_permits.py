@@ -89,7 +89,7 @@ def test_closing(draft, submit, approve, people):
     application, official = approve(submit(draft(low_house(1025, datum="NAVD88")))), people.administrator
     with pytest.raises(FieldError, match="Give a shift"):
         survey(application, 1025, datum="NGVD29")
-    with pytest.raises(FieldError, match="to today"):
+    with pytest.raises(FieldError, match="and today"):
         survey(application, 1025, surveyed_on="2001-01-01")
     low = survey(application, 1025, datum="NGVD29", datum_shift_ft=-1)
     assert low.findings[0].value == 1024
@@ -118,7 +118,7 @@ SLOPING = flood((-100, 99), (0, 100), (100, 101))  # at station 1,000
         (flood((0, 100)), 1050, "meets", "0.50 ft lower at station 1,050"),
         (flood((0, 99.99)), 1050, "needs-judgement", "0.51 ft lower"),
         (flood((0, 100), (500, 110)), 1000, "needs-judgement", "1.00 ft higher at station 1,100"),
-        (flood((0, 100)), 5000, "needs-judgement", "climb 1.00 ft"),
+        (flood((0, 100)), 5000, "needs-judgement", "1.00 ft lower than that one's"),
         (flood((0, 102.5)), 1200, "meets", "falls 1.50 ft in the 100 ft"),
         (flood((0, 97.4)), 800, "needs-judgement", "about 1.00 ft would be usual"),
         (flood((0, 150)), 5000, "not-applicable", "too far"),
@@ -163,7 +163,7 @@ def test_the_library_warns_of_a_neighbor_and_adds_up_the_rise(draft, submit, app
         page = client.get(address).text
         assert all(
             words in page
-            for words in ("disagrees with 2 accepted on Dry Wash", "1.00 ft lower", "rises already permitted")
+            for words in ("disagrees with 2 accepted studies on Dry Wash", "1.00 ft lower", "rises already permitted")
         )
     assert first.permit.number not in browse(people.applicant).get(new.get_absolute_url()).text
     page = client.get(reverse("permit-library", args=[county.slug])).text

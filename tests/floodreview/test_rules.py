@@ -32,7 +32,7 @@ def text(response):
         ("published-profile", {"profile": "0,1501\n500,1503", "distance_ft": 350, "source": "FIS"}, "1502.40 ft"),
         ("zone-ao", {"depth_ft": 2, "highest_grade_ft": 1850, "rules": "arizona"}, "1853.00 ft or higher"),
         ("zone-ao", {"depth_ft": 1852, "highest_grade_ft": 1850}, "not an elevation"),
-        ("above-grade", {"highest_grade_ft": 1850}, "1852.00 ft or higher"),
+        ("above-grade", {"highest_grade_ft": 1850, "rules": "nfip"}, "1852.00 ft or higher"),
         ("above-grade", {"highest_grade_ft": 1850, "rules": "arizona"}, "may not be used"),
         (
             "contour",

@@ -73,7 +73,7 @@ def test_changes_resubmission_approval_and_revocation(draft, submit, people):
     [
         (Status.DRAFT, "freeze submit withdraw", "", ""),
         (Status.SUBMITTED, "withdraw", "request-changes", "approve request-changes deny"),
-        (Status.CHANGES_REQUESTED, "freeze submit withdraw", "", ""),
+        (Status.CHANGES_REQUESTED, "freeze submit withdraw", "", "deny"),
         (Status.APPROVED, "", "", "revoke"),
         (Status.DENIED, "", "", ""),
         (Status.WITHDRAWN, "", "", ""),

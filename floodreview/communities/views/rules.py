@@ -32,17 +32,30 @@ def detail(request: SignedIn, slug: str) -> HttpResponse:
     """The rules are open to every applicant; the staff list is for the administrator."""
     community = get_object_or_404(Community, slug=slug)
     rules = [
-        (name, DEFINITIONS[name], DEFINITIONS[name].show(provision.value), provision.citation)
+        (
+            name,
+            DEFINITIONS[name],
+            DEFINITIONS[name].show(provision.value),
+            provision.citation,
+            _can_tighten(community, name),
+        )
         for name, provision in community.provisions(timezone.localdate()).items()
     ]
+    amendments = list(community.amendments.select_related("entered_by").reverse())
     context = {
         "community": community,
         "rules": rules,
         "administers": administers(request.user, community),
         "staff": community.memberships.select_related("user").order_by("role", "user__name"),
-        "amendments": community.amendments.select_related("entered_by").reverse(),
+        "amendments": amendments,
+        "replaced": [each for each in amendments if any(each.gives_way_to(other) for other in amendments)],
     }
     return render(request, "communities/detail.html", context)
+
+
+def _can_tighten(community: Community, name: str) -> bool:
+    definition = DEFINITIONS[name]
+    return bool(definition.stricter) and rule_set(community.rules)[name].value is not True
 
 
 def amend(request: SignedIn, slug: str, name: str) -> HttpResponse:

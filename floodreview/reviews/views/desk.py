@@ -16,6 +16,7 @@ from floodreview.reviews.models import Assignment
 from floodreview.reviews.workflow import Action, OutOfTurnError
 from floodreview.studies.access import visible_application
 from floodreview.studies.models import Application, Revision
+from floodreview.studies.presentation import Presentation
 from floodreview.ui.forms import InputsForm
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Inputs
@@ -119,7 +120,9 @@ def variance(request: SignedIn, application: Application) -> Page:
 
 
 def _on_a_finding(request: SignedIn, application: Application, page: Page) -> Page:
-    page.context["findings"] = unmet = _submitted(application).assessment.open_findings
+    revision = _submitted(application)
+    unmet, shown = revision.assessment.open_findings, Presentation(revision.study, revision.assessment)
+    page.context |= {"findings": unmet, "shown": shown, "revision": revision}
     choices = [(rulings.finding_key(finding), rulings.finding_heading(finding)) for finding in unmet]
     page.widgets["finding"] = forms.Select(choices=[("", "Choose one"), *choices])
     page.stored["finding"] = request.GET.get("finding")

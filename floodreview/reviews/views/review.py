@@ -6,7 +6,7 @@ from floodreview.accounts.models import SignedIn
 from floodreview.communities.models import Community
 from floodreview.permits import library
 from floodreview.permits.models import Permit, State
-from floodreview.reports.models import Report
+from floodreview.reports.models import Report, ReportKind
 from floodreview.reviews import conversation, rulings, workflow
 from floodreview.reviews.filters import QueueFilter
 from floodreview.reviews.models import Assignment
@@ -60,6 +60,11 @@ def _review(request: SignedIn, application: Application, revision: Revision | No
     permit = Permit.listed().prefetch_related("surveys__certificate").filter(application=application).first()
     is_open = permit is not None and permit.state in (State.OPEN, State.EXPIRED)
     beside = (*_BESIDE, *(_ON_A_PERMIT if is_open else ())) if revision and is_current else ()
+    reports = list(Report.objects.filter(revision=revision).reverse())
+    if revision:
+        revision.application = application
+        for report in reports:
+            report.revision = revision
     context |= {
         "application": application,
         "revision": revision,
@@ -68,7 +73,8 @@ def _review(request: SignedIn, application: Application, revision: Revision | No
         "may_edit": workflow.FREEZE in actions,
         "may": {action.key.replace("-", "_"): action.allows(application, request.user) for action in beside},
         "actions": [action for action in actions if action not in (workflow.FREEZE, workflow.SUBMIT)],
-        "reports": Report.objects.filter(revision=revision).reverse(),
+        "reports": reports,
+        "standing": next((each.standing for each in reports if each.kind == ReportKind.DETERMINATION), None),
         "events": events,
         "latest": next((event for event in reversed(events) if event.verb == application.status), None),
         "permit": permit if is_current else None,
@@ -77,7 +83,6 @@ def _review(request: SignedIn, application: Application, revision: Revision | No
         "comments": conversation.thread(application),
     }
     if revision:
-        revision.application = application
         context["rulings"] = rulings.standing(revision)
         if application.community_id in request.user.roles:  # It names other people's projects.
             context["stream"] = library.stream_of(revision)

@@ -34,8 +34,11 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
     """The page that asks for an action's inputs, and performs it."""
     application = visible_application(request.user, pk)
     revision, failed = _revision_for(application, move.action), running.failed_job(request)
-    drafted = conversation.draft_request(revision) if revision and move.action is workflow.REQUEST_CHANGES else ""
+    refuses = move.action in (workflow.REQUEST_CHANGES, workflow.DENY)
+    drafted = conversation.draft_reasons(revision) if revision and refuses else ""
     form = step_form(move.inputs, request, revision, reasons=drafted)
+    if move.action is workflow.SUBMIT:
+        form.fields["attest"].label = services.attestation_for(application)
     if drafted:
         form.fields["reasons"].widget.attrs["rows"] = 16
     if failed and not form.is_bound:  # back from the job, with what was typed
@@ -60,8 +63,14 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
         form.add_error(None, str(error))  # and keep what was typed
     shown = Presentation(revision.study, revision.assessment) if revision else None
     context: dict[str, Any] = {"application": application, "revision": revision, "shown": shown, "form": form}
-    if revision and application.applicant_id != request.user.pk:
-        context |= {"rulings": rulings.standing(revision), "stream": library.stream_of(revision), "drafted": drafted}
+    if revision and move.action.roles:
+        standing = rulings.standing(revision)
+        context |= {
+            "unruled": rulings.unruled(revision, standing),
+            "rulings": standing,
+            "stream": library.stream_of(revision),
+            "drafted": drafted,
+        }
     return render(request, "reviews/act.html", context | {"action": move.action})
 
 

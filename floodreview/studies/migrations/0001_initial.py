@@ -20,6 +20,7 @@ class Migration(migrations.Migration):
             name="Application",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("paper_applicant", models.CharField(blank=True, max_length=120)),
                 ("title", models.CharField(max_length=300)),
                 ("address", models.CharField(blank=True, max_length=300)),
                 ("description", models.TextField(blank=True)),

@@ -5,7 +5,7 @@ from typing import Any
 from django.db import DatabaseError, migrations, transaction
 
 SEARCHED = {
-    "studies_application": ("title", "address"),
+    "studies_application": ("title", "address", "paper_applicant"),
     "parcels_parcel": ("number", "address", "owner"),
     "accounts_user": ("name", "firm"),
 }

@@ -11,7 +11,7 @@ from floodreview.accounts.models import SignedIn
 from floodreview.studies import drafts
 from floodreview.studies.choices import BUILDING_GROUPS, unused_fields
 from floodreview.studies.models import Application
-from floodreview.studies.presentation import describe_work
+from floodreview.studies.printed import describe_work
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm, choice_field
 from floodreview.ui.groups import grouped

@@ -38,6 +38,7 @@ def measured(value: float | None, unit: str) -> str:
     """A finding's value or limit. Lengths and speeds keep their hundredths; counts and ratios do not."""
     if value is None:
         return _NONE
+    unit = unit.removesuffix("s") if value == 1 and unit in ("sections", "days", "months") else unit
     return f"{hundredths(value) if 'ft' in unit else plain(value)}{'' if unit == '%' else ' '}{unit}"
 
 

@@ -184,8 +184,9 @@ def test_a_revision_that_lowers_n_is_flagged_and_one_that_raises_the_floor_is_no
 def test_a_revision_that_lowers_the_discharge_or_a_published_flood_is_flagged():
     assert [change.what for change in revised(level_3(2.0), level_3(1.5)).flagged] == ["Discharge from here down (cfs)"]
     lowered = SMALLEST | {"flood": SMALLEST["flood"] | {"bfe_ft": 1022}}
-    assert [(change.before, change.after) for change in revised(SMALLEST, lowered).flagged] == [("1023.07", "1022.00")]
-    assert revised(lowered, SMALLEST).flagged == []
+    assert revised(SMALLEST, lowered).lowered_ft == (1023.07, 1022)
+    assert len(revised(SMALLEST, lowered).changes) == 1
+    assert revised(lowered, SMALLEST).lowered_ft is None
 
 
 def test_revisions_of_different_methods_still_compare():

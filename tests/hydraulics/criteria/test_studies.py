@@ -170,7 +170,7 @@ def test_the_profile_governs_over_the_map_and_is_named():
     study = permit(site={"zone": "AE", "purpose": "loma"}, work="none", lowest_grade_ft=1502.2)
     study["flood"] |= {"bfe_ft": 1502.4, "map_bfe_ft": 1502}
     assert (finding(study, "loma").outcome, finding(study, "loma").limit) == ("fails", 1502.4)
-    assert "Profile 12P gives 1502.40 ft. It governs" in assessed(study).results.working.answer
+    assert "1502.40 ft from Profile 12P. It governs" in assessed(study).results.working.answer
 
 
 def test_the_checklist_asks_only_what_applies():
