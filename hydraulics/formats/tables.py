@@ -302,16 +302,12 @@ def _checked(sheet: Sheet, line: Line, names: list[str], places: list[Place], sp
     return line
 
 
-def _in_words(column: Column) -> str:
-    return re.sub(r"_(ft|cfs)$", r" (\1)", column.name).replace("_", " ")
-
-
 def _value(sheet: Sheet, line: Line, place: Place, places: Sequence[Place], decimal_comma: bool) -> Cell:
     cell, column = cell_at(line, place), place.column
     if not cell:
         if column.required:
-            needed = ", ".join(_in_words(each.column) for each in places if each.column.required)
-            raise InputError(f"{sheet.place(line)} has no {_in_words(column)}. Each row needs: {needed}.")
+            needed = ", ".join(each.column.words for each in places if each.column.required)
+            raise InputError(f"{sheet.place(line)} has no {column.words}. Each row needs: {needed}.")
         return None
     if column.text:  # A Mac writes an accent apart from its letter, and names must match across tables.
         return unicodedata.normalize("NFC", cell) if len(cell) <= 300 else cell

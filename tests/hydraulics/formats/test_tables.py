@@ -99,7 +99,7 @@ def test_a_thousands_comma_does_not_turn_a_peak_into_a_code():
     [
         ("station,elevation\n0,10\n\n5,low\n9,10", "Row 4, elevation_ft: “low” is not a number"),
         ("# A comment\n0,10\n#DIV/0!,0\n7,0\n9,10", "Row 3, station_ft"),
-        ("0,10\n5,\n9,10", "Row 2 has no elevation .ft.. Each row needs: station .ft., elevation"),
+        ("0,10\n5,\n9,10", "Row 2 has no elevation. Each row needs: station, elevation"),
         ("0,10\n1,200,5\n1300,10", "Row 2 has 3 values"),
         ("1,0,10\n2,5,0\n3,9,10", "Row 1 has 3 values"),
         ("sta,elev\n0,10\n9,0\n5,10", "Row 4: Stations are out of order"),
