@@ -31,7 +31,10 @@ def render_pdf(shown: Presentation, template: str = "preliminary", **context: An
     ]
     context |= {
         "shown": shown,
-        "views": [shown.section_view(index, small=len(plotted) > 4) for index in plotted[:_MOST_PLOTTED_SECTIONS]],
+        "views": [
+            shown.section_view(index, small=len(plotted) > 4 and not sections[index].proposed_passage)
+            for index in plotted[:_MOST_PLOTTED_SECTIONS]
+        ],
         "most_points": _MOST_PRINTED_POINTS,
         "points_left_out": any(len(each.points) > _MOST_PRINTED_POINTS for each in shown.study.sections),
     }

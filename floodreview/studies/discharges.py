@@ -25,8 +25,12 @@ def estimate_of(form: InputsForm | None) -> Estimate | None:
 
 
 class DischargeStep:
-    def __init__(self, request: HttpRequest, stored: Mapping[str, Any]) -> None:
-        self.chooser = MethodChooser([each for each in DISCHARGES if WAYS[each.key].gives_base_flood], request, stored)
+    def __init__(self, request: HttpRequest, stored: Mapping[str, Any], rules: str) -> None:
+        """Under a state's `rules`, the other state's methods come last."""
+        other = {"arizona": "Idaho", "idaho": "Arizona"}.get(rules)
+        offered = [each for each in DISCHARGES if WAYS[each.key].gives_base_flood]
+        offered.sort(key=lambda option: other is not None and other in option.group)
+        self.chooser = MethodChooser(offered, request, stored)
         self.comparison = InputsForm(Benchmarks, request, stored=stored.get("compare"), prefix="compare")
 
     @property

@@ -227,6 +227,7 @@ class Presentation:
         return {
             "index": index,
             "result": result,
+            "small": small,
             "svg": kept(f"section {index} {size}", study_section_svg, self.study, self.results, index, size),
             "warnings": [warning for warning in self.results.warnings if warning.section == result.label],
         }

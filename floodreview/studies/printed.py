@@ -13,6 +13,7 @@ from hydraulics.profiles.plan import Plan
 from hydraulics.study.document import Study
 from hydraulics.study.floods import ModelFlood
 from hydraulics.study.results import Results
+from hydraulics.study.road_design import RoadDesign
 
 Group = tuple[str, list[tuple[str, str]]]  # a heading, and each label with its value
 
@@ -26,7 +27,8 @@ def input_groups(study: Study, results: Results) -> list[Group]:
     if survey := describe(study.site.paperwork, {"checklist"}):
         groups.append(("Survey and map", survey))
     if study.site.project == "road-crossing":
-        groups.append(("Road design", _stated(study.site.road, {"existing", "proposed"})))
+        unused = RoadDesign.unused_by(results.road.kind) if results.road else ()
+        groups.append(("Road design", _stated(study.site.road, {"existing", "proposed", *unused})))
     for heading, part in (("Flood elevation", study.flood), ("Discharge", study.discharge)):
         if part:
             groups.append((heading, [("Method", labels[part.method]), *_stated(part, set())]))

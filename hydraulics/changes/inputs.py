@@ -277,18 +277,10 @@ def _structure_changes(before: Structure | None, after: Structure | None, place:
     if before and after and before.method == after.method and _barrels(before) == _barrels(after):
         yield from field_changes(before, after, {"status"}, subject=after.name, physical=True, lowers=lowers, **place)
     elif before or after:
-        old, new = (each and _in_brief(each) for each in (before, after))
+        old, new = (each and f"{each.name}: {each.summary}" for each in (before, after))
         more: dict[str, Any] = {"builds": not before, "lowers": lowers * bool(before)}
         yield Change(what="Crossing", **_pair(old, new), physical=True, **more, **place)
 
 
 def _barrels(structure: Structure) -> int:
     return len(getattr(structure, "culverts", ()))
-
-
-def _in_brief(structure: Structure) -> str:
-    barrels = [
-        f"{each.barrels} × {show(each.span_ft or each.rise_ft)} by {show(each.rise_ft)} ft {each.shape}"
-        for each in getattr(structure, "culverts", ())
-    ]
-    return f"{structure.name} ({', '.join([structure.method, *barrels])})"

@@ -13,6 +13,7 @@ from hydraulics.crossings.weirs import HIGHLY_SUBMERGED
 from hydraulics.profiles.output import APPROXIMATED, FORCED, STALE_RESULTS
 from hydraulics.rules.provisions import Provisions
 from hydraulics.sections.flow import EXTENDED_ENDS
+from hydraulics.sections.survey import STRAY_POINT
 from hydraulics.study.document import Study
 from hydraulics.study.level3 import OTHER_BASE_FLOOD
 from hydraulics.study.results import Results
@@ -35,6 +36,9 @@ def check_model(study: Study, results: Results, rules: Provisions) -> Iterator[F
         yield criterion.needs_judgement(" ".join(reasons), "Decide whether they could matter at the site.")
 
     criterion = Criterion("modelers-results", "The modeler's own results", HEC_RAS, unit="ft", limit=AGREES_WITHIN_FT)
+    if strays := [warning.section for warning in results.warnings if warning.code == STRAY_POINT.code]:
+        reason = f"A ground point is far above or below all the others, at section {some(strays)}."
+        yield Criterion("stray-point", "Ground points", "FloodReview's own check").needs_judgement(reason, "Check it.")
     stale = [warning for warning in results.warnings if warning.code == STALE_RESULTS.code]
     objections = [(Outcome.NEEDS_JUDGEMENT, str(warning), "Run the plan again and upload it.") for warning in stale]
     gaps = {s.label: abs(hundredths(s.difference_ft)) for s in results.all_sections if s.difference_ft is not None}

@@ -73,6 +73,8 @@ def analyze(study: Study, progress: Progress | None = None) -> Results:
     if road := analyze_road(study, found.profiles):
         workings = [*(each for scour in road.scours for each in scour.workings), *road.extras]
         methods += dict.fromkeys(each.method for each in workings)
+    if discharge and discharge.comparison:
+        methods += [each for each in discharge.comparison.methods if each not in methods]
     return Results(
         engine_version=__version__,
         methods=tuple(methods),

@@ -41,7 +41,7 @@ def test_a_gage_file_a_pond_and_a_comparison(demo, new_page, look, tmp_path):
 
     page.goto("/applications/")
     press(page, "New application")
-    fill(page, {"Project title": "Lot 7", "Parcel number": "12-345"})
+    fill(page, {"Community": "Example County, Idaho", "Project title": "Lot 7", "Parcel number": "12-345"})
     press(page, "Start")
     page.goto(page.url.replace("/site/", "/discharge/"))
     expect(page.get_by_text("Idaho small basins")).to_have_count(0)

@@ -151,7 +151,7 @@ def test_importing_again_updates_parcels_and_replaces_zones_and_a_bad_file_chang
         load("parcels", "a.json", as_geojson(PARCELS))
         load("zones", "a.json", as_geojson(ZONES))
     refused = load("zones", "b.json", as_geojson(PARCELS))
-    assert "b.json has no field" in refused.text and '<option value="zones" selected>' in refused.text
+    assert "b.json looks like parcels" in refused.text and '<option value="zones" selected>' in refused.text
     assert (Parcel.objects.exclude(outline=b"").count(), FloodZone.objects.count()) == (2, 3)
     assert Parcel.objects.get(number="4").owner == "As typed"
 

@@ -61,7 +61,7 @@ def test_a_method_is_the_same_everywhere(key, browse, people, draft, tmp_path):
     assert all(each in calculator for each in shown)
     response = step(client, application, key, TYPED[key])
     if "100" not in printed["q_cfs"]:
-        assert "does not give the 100-year flood" in text(response)
+        assert f'value="{key}"' not in text(response)
         return
     assert response.status_code == 302
     review = text(client.get(reverse("step-check", args=[application.pk]), follow=True))

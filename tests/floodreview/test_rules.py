@@ -138,7 +138,7 @@ def test_a_no_rise_certificate_is_made_only_with_no_rise(draft):
 
 
 def test_a_road_projects_results_follow_itds_outline(draft):
-    application = draft(in_arizona(road(bridge(), opening_width_ft=18, bed_d50_mm=1, existing="A <b>ford</b>")))
+    application = draft(in_arizona(road(bridge(), bed_d50_mm=1, existing="A <b>ford</b>")))
     study = assessing.build_study(application)
     page = render_to_string(
         "results/road.html", {"shown": Presentation(study, assessing.assess_draft(application, study))}

@@ -93,7 +93,7 @@ def export_model(request: SignedIn, pk: int, number: int, kind: str) -> HttpResp
     revision = visible_revision(request.user, pk, number)
     if kind not in EXPORTS or not revision.study.is_backwater:
         raise Http404
-    plans = plans_to_export(revision.study, revision.assessment.results)
+    plans = plans_to_export(revision.study, revision.assessment.results, blocks=True)
     try:
         data = export(kind, revision.file_stem, revision.study.title, plans)
     except InputError as error:

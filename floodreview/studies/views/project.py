@@ -104,7 +104,8 @@ def _floods_for(application: Application) -> Sequence[Option]:
 
 @draft_view
 def discharge(request: SignedIn, application: Application) -> HttpResponse:
-    step = DischargeStep(request, application.discharge | {"curve": application.community.envelope_curve})
+    community = application.community
+    step = DischargeStep(request, application.discharge | {"curve": community.envelope_curve}, community.rules)
     if value := step.value():
         drafts.save_step(application=application, actor=request.user, key="discharge", value=value)
         return after(application, "discharge")

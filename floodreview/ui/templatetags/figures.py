@@ -39,7 +39,8 @@ def measured(value: float | None, unit: str) -> str:
     if value is None:
         return _NONE
     unit = unit.removesuffix("s") if value == 1 and unit in ("sections", "days", "months") else unit
-    return f"{hundredths(value) if 'ft' in unit else plain(value)}{'' if unit == '%' else ' '}{unit}"
+    figure = hundredths(value) if "ft" in unit else whole(value) if unit == "cfs" else plain(value)
+    return f"{figure}{'' if unit == '%' else ' '}{unit}"
 
 
 @register.filter

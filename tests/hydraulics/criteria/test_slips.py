@@ -127,3 +127,9 @@ def test_a_floodway_that_differs_from_the_modelers_is_said_to(reference):
     study = permit(flood=flood | {"profile": plan.profiles[0]}) | {"plans": [plan.to_data()], "buildings": []}
     found = finding(study, "modelers-results")
     assert (found.outcome, found.reason[:17]) == ("needs-judgement", "With the floodway")
+
+
+def test_a_ground_point_with_a_digit_missing_is_a_finding():
+    study = level_3()
+    study["sections"][1]["points"][3] = (200, 10)
+    assert (outcomes(study).get("stray-point"), outcomes(level_3()).get("stray-point")) == ("needs-judgement", None)
