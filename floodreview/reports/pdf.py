@@ -29,10 +29,13 @@ def render_pdf(shown: Presentation, template: str = "preliminary", **context: An
     plotted = [
         i for i in range(len(sections)) if len(sections) <= _MOST_PLOTTED_SECTIONS or at_work & {i - 1, i, i + 1}
     ]
+    two_panels = {
+        index for index in at_work if sections and sections[index].altered and sections[index].proposed_passage
+    }
     context |= {
         "shown": shown,
         "views": [
-            shown.section_view(index, small=len(plotted) > 4 and not sections[index].proposed_passage)
+            shown.section_view(index, small=len(plotted) > 4 and index not in two_panels)
             for index in plotted[:_MOST_PLOTTED_SECTIONS]
         ],
         "most_points": _MOST_PRINTED_POINTS,

@@ -40,7 +40,7 @@ class Way:
 _KNOWN, _RAINFALL = "From what is already known", "From rainfall"
 _TO_50 = "Up to the 50-year flood, so a calculator only: a study needs the 100-year."
 _WAYS = (
-    Way(StatedDischarge, _KNOWN, "State a discharge", "From an existing study, a gage or your own model."),
+    Way(StatedDischarge, _KNOWN, "Stated discharge", "From an existing study, a gage or your own model."),
     Way(GageRecord, _KNOWN, "Gage record", "Bulletin 17C or 17B, from the annual peaks."),
     Way(AreaFit, _KNOWN, "Discharge-drainage area fit", "From a Flood Insurance Study of streams nearby."),
     Way(

@@ -79,7 +79,7 @@ def test_a_culvert_entered_by_hand(page, look):
     page.get_by_text("Step-backwater (Level 3)").click()
     fill(page, {"Start at the downstream section from": "normal", "Starting slope (ft/ft)": 0.004})
     press(page, "Save and continue")
-    page.get_by_text("State a discharge").click()
+    page.get_by_text("Stated discharge").click()
     fill(page, {"100-year discharge (cfs)": 400, "Source": "Invented"})
     press(page, "Save and continue")
     press(page, "Import a whole reach")

@@ -58,7 +58,7 @@ def test_one_permit_end_to_end(request, new_server, new_page, look, floodreview,
     fill(page, stream.start)
     look(page, "flood")
     press(page, "Save and continue")
-    page.get_by_text("State a discharge").click()
+    page.get_by_text("Stated discharge").click()
     fill(page, {"100-year discharge (cfs)": stream.q_cfs, "Source": "The reference run"})
     press(page, "Save and continue")
 
