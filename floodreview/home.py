@@ -16,7 +16,7 @@ def home() -> Path:
     return Path(os.environ.get("FLOODREVIEW_HOME") or "~/.floodreview").expanduser().resolve()
 
 
-def prepare_home() -> None:
+def _prepare_home() -> None:
     """Make the data folder and its secret key, if they are not there yet."""
     home().mkdir(mode=0o700, parents=True, exist_ok=True)
     secret = home() / SECRET_FILE
@@ -41,7 +41,7 @@ def open_data(*, may_be_new: bool = False) -> None:
     if 0 < len(os.environ.get("FLOODREVIEW_SECRET_KEY", "")) < 50:
         raise InputError("FLOODREVIEW_SECRET_KEY needs at least 50 random characters.")
     try:
-        prepare_home()
+        _prepare_home()
     except OSError as error:
         raise InputError(f"Cannot use the data folder {home()}: {error.strerror}.") from None
     from django.core.exceptions import ImproperlyConfigured
@@ -59,6 +59,6 @@ def open_data(*, may_be_new: bool = False) -> None:
 def manage(arguments: Sequence[str]) -> None:
     from django.core.management import execute_from_command_line
 
-    prepare_home()
+    _prepare_home()
     start_django()
     execute_from_command_line(["floodreview manage", *arguments])

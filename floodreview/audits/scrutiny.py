@@ -24,7 +24,7 @@ from hydraulics.study.document import Study
 from hydraulics.study.results import Results
 from hydraulics.study.uncertainty import Uncertainty, uncertainty
 
-PAGES = ("audit", "changes", "uncertainty", "map", "geojson")
+_PAGES = ("audit", "changes", "uncertainty", "map", "geojson")
 
 _MOST_DRAWN_SECTIONS = 1_000
 _KEPT_S = 24 * 3600
@@ -47,11 +47,11 @@ class Scrutiny:
         assert self.application
         if self.revision:
             args = [self.application.pk, self.revision.number]
-            return {page: reverse(f"revision-{page}", args=args) for page in PAGES} | {
+            return {page: reverse(f"revision-{page}", args=args) for page in _PAGES} | {
                 "study": reverse("revision", args=args)
             }
         args = [self.application.pk]
-        return {page: reverse(f"step-{page}", args=args) for page in PAGES} | {
+        return {page: reverse(f"step-{page}", args=args) for page in _PAGES} | {
             "study": reverse("step-check", args=args)
         }
 

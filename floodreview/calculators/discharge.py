@@ -20,7 +20,7 @@ def discharge(request: HttpRequest) -> HttpResponse:
     return _answer(request, chooser.chosen, {"title": "Discharge", "question": "Method", "chooser": chooser})
 
 
-def one_method(option: Option, request: HttpRequest) -> HttpResponse:
+def _one_method(option: Option, request: HttpRequest) -> HttpResponse:
     form = InputsForm(option.inputs, request, omit=option.omit)
     context: dict[str, Any] = {"title": option.label, "blurb": option.blurb, "form": form}
     if option.key in ("tr-55", "hydrograph"):
@@ -62,7 +62,7 @@ CALCULATORS = (
         _compared,
     ),
     *(
-        Calculator(each.key, each.label, each.blurb, partial(one_method, each), each.inputs, ESTIMATE)
+        Calculator(each.key, each.label, each.blurb, partial(_one_method, each), each.inputs, ESTIMATE)
         for each in _COMPUTED
     ),
 )

@@ -13,7 +13,7 @@ from hydraulics.sections.shapes import Circle, Rectangle, Trapezoid, Vee
 from hydraulics.sections.survey import Survey
 from hydraulics.sections.uniform import NORMAL_DEPTH
 
-CHANNELS = (
+_CHANNELS = (
     Option(Survey, "Surveyed ground"),
     Option(Trapezoid, "Trapezoid"),
     Option(Rectangle, "Rectangle"),
@@ -27,7 +27,7 @@ class SectionQuestion(Question):
 
 
 def section(request: HttpRequest) -> HttpResponse:
-    chooser, form = MethodChooser(CHANNELS, request, {"method": "survey"}), InputsForm(Question, request)
+    chooser, form = MethodChooser(_CHANNELS, request, {"method": "survey"}), InputsForm(Question, request)
     context: dict[str, Any] = {"title": "One cross section", "question": "Shape", "chooser": chooser, "form": form}
     if (channel := chooser.value()) and form.is_valid():
         from hydraulics.plots.sections import rating_svg, section_svg

@@ -17,7 +17,7 @@ from floodreview.jobs import running
 from floodreview.jobs.models import Job, State
 from floodreview.jobs.runner import Runner
 
-MOST_ATTEMPTS = 3
+_MOST_ATTEMPTS = 3
 _LOOK_EVERY_S = 0.15
 _KEPT_FOR = datetime.timedelta(days=2)
 
@@ -33,7 +33,7 @@ def start_workers(count: int = 2, pulse: Path | None = None) -> None:
             pulse.touch()
 
     duties = [(_Slot().work, _LOOK_EVERY_S) for _ in range(count)]
-    for duty in (*duties, (take_back, min(settings.JOB_SILENCE_SECONDS / 4, 10)), (tidy, 3600)):
+    for duty in (*duties, (take_back, min(settings.JOB_SILENCE_SECONDS / 4, 10)), (_tidy, 3600)):
         threading.Thread(target=_repeat, args=duty, daemon=True).start()
 
 
@@ -43,7 +43,7 @@ def take_back_abandoned() -> None:
         _interrupted(job)
 
 
-def tidy() -> None:
+def _tidy() -> None:
     for old in Job.objects.filter(
         created_at__lt=timezone.now() - _KEPT_FOR, state__in=(State.DONE, State.FAILED, State.ASKING)
     ):
@@ -95,7 +95,7 @@ def _interrupted(job: Job, final_cause: str = "") -> None:
         return
     if found.took_effect:
         running.finish(job, State.DONE)
-    elif final_cause or job.attempt >= MOST_ATTEMPTS:
+    elif final_cause or job.attempt >= _MOST_ATTEMPTS:
         cause = f"This was interrupted {job.attempt} times, and is not done. Tell the server's operator."
         _log.error("Job %s is given up after attempt %s", job.pk, job.attempt)
         running.finish(job, State.FAILED, message=final_cause or cause)

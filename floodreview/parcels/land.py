@@ -32,7 +32,7 @@ def import_map(job: Job, community: int, kind: str, field: str, system: str, fil
             first = "\n".join(f"{lot.number} {lot.address}" for lot in lots[:5])
             replaced = f"This replaces the outline, and any address or owner given, of parcels already here: {known:,}."
             running.confirm(job, f"Parcels read: {len(lots):,}.{left_out}\n\n{first}\n\n{replaced}")
-        save_parcels(into, lots)
+        _save_parcels(into, lots)
         job.message = f"Parcels imported: {len(lots):,}.{left_out}"
     else:
         zones, skipped = read_zones(readers, field=field, system=system)
@@ -41,13 +41,13 @@ def import_map(job: Job, community: int, kind: str, field: str, system: str, fil
             kinds = "\n".join(f"Zone {name}: {count:,}" for name, count in Counter(z.name for z in zones).items())
             replaced = f"This replaces every flood zone that {into} has now: {held:,}."
             running.confirm(job, f"Flood zones read: {len(zones):,}.{left_out}\n\n{kinds}\n\n{replaced}")
-        replace_zones(into, zones)
+        _replace_zones(into, zones)
         job.message = f"Flood zones imported: {len(zones):,}.{left_out}"
     return reverse("parcels-import-map")
 
 
 @transaction.atomic
-def save_parcels(community: Community, lots: Sequence[Lot]) -> None:
+def _save_parcels(community: Community, lots: Sequence[Lot]) -> None:
     """A known parcel takes the new outline, and keeps its address and owner where the file gives none."""
     known = {number: rest for number, *rest in community.parcels.values_list("number", "address", "owner")}
     rows = []
@@ -65,7 +65,7 @@ def save_parcels(community: Community, lots: Sequence[Lot]) -> None:
 
 
 @transaction.atomic
-def replace_zones(community: Community, zones: Sequence[Zone]) -> None:
+def _replace_zones(community: Community, zones: Sequence[Zone]) -> None:
     now = timezone.now()
     community.flood_zones.all().delete()
     rows = [

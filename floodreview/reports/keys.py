@@ -19,7 +19,7 @@ from floodreview.reports.certificates import check_can_sign
 from floodreview.reports.models import SigningKey
 from hydraulics.core.errors import FieldError, InputError
 
-SELF_MADE = "Self-made FloodReview certificate"
+_SELF_MADE = "Self-made FloodReview certificate"
 MOST_PKCS12_BYTES = 100_000
 _LIFE = datetime.timedelta(days=30 * 365)
 # A file sets how long it takes to open. Real ones ask for 2,000 to 600,000 rounds.
@@ -76,7 +76,7 @@ def self_made(common_name: str) -> Identity:
     name = x509.Name(
         [
             x509.NameAttribute(x509.NameOID.COMMON_NAME, common_name.encode()[:64].decode(errors="ignore")),
-            x509.NameAttribute(x509.NameOID.ORGANIZATIONAL_UNIT_NAME, SELF_MADE),
+            x509.NameAttribute(x509.NameOID.ORGANIZATIONAL_UNIT_NAME, _SELF_MADE),
         ]
     )
     usage = x509.KeyUsage(

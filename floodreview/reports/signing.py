@@ -13,7 +13,7 @@ from floodreview.reports.keys import Identity, unlock
 from floodreview.reports.models import SigningKey
 from hydraulics.core.errors import InputError
 
-ENGINEERS_FIELD = "Engineer"
+_ENGINEERS_FIELD = "Engineer"
 # The element of this id in study_report.html, and its size in report.css, in points.
 _BOX_ID, _BOX_WIDTH, _BOX_HEIGHT = "signature-box", 216, 40
 
@@ -38,7 +38,7 @@ def sign(pdf: bytes, key: SigningKey, reason: str) -> bytes:
 
 
 def sign_as_engineer(pdf: bytes, identity: Identity) -> bytes:
-    return _certify(pdf, identity, ENGINEERS_FIELD, "Sealed by the engineer.")
+    return _certify(pdf, identity, _ENGINEERS_FIELD, "Sealed by the engineer.")
 
 
 def add_engineers_field(pdf: bytes) -> bytes:
@@ -47,7 +47,7 @@ def add_engineers_field(pdf: bytes) -> bytes:
     from pyhanko.sign import fields
 
     writer, written = IncrementalPdfFileWriter(io.BytesIO(pdf)), io.BytesIO()
-    fields.append_signature_field(writer, fields.SigFieldSpec(ENGINEERS_FIELD, **_place_of_box(writer)))
+    fields.append_signature_field(writer, fields.SigFieldSpec(_ENGINEERS_FIELD, **_place_of_box(writer)))
     writer.write(written)
     return written.getvalue()
 

@@ -65,7 +65,7 @@ DENY = Action("deny", "Deny", _DECIDERS, _OPEN, Status.DENIED)
 WITHDRAW = Action("withdraw", "Withdraw", (), (*EDITABLE, Status.SUBMITTED), Status.WITHDRAWN)
 REVOKE = Action("revoke", "Revoke the approval", _DECIDERS, (Status.APPROVED,), Status.REVOKED)
 
-ACTIONS = {action.key: action for action in (FREEZE, SUBMIT, APPROVE, REQUEST_CHANGES, DENY, WITHDRAW, REVOKE)}
+_ACTIONS = {action.key: action for action in (FREEZE, SUBMIT, APPROVE, REQUEST_CHANGES, DENY, WITHDRAW, REVOKE)}
 
 SEAL = Action("seal", "Seal and submit", (), EDITABLE, Status.SUBMITTED)
 
@@ -92,7 +92,7 @@ class OnRevision(Inputs):
 
 
 def open_actions(application: Application, user: User) -> list[Action]:
-    return [action for action in ACTIONS.values() if action.allows(application, user)]
+    return [action for action in _ACTIONS.values() if action.allows(application, user)]
 
 
 def under_review(application: Application, given: OnRevision) -> Revision:

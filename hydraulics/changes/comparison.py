@@ -76,7 +76,7 @@ def compare(
     Without `limits`, the project is taken to be `at_work` and wherever something has been built.
     """
     after = relabeled(after, before)
-    pairs = shared_profiles(before, after, profile)
+    pairs = _shared_profiles(before, after, profile)
     if not any(key in after.labels for key in before.labels):
         raise InputError("The two models share no section. They are matched by river, reach and name.")
     changes = list(plan_changes(before.plan, after.plan, pairs))
@@ -142,7 +142,7 @@ def relabeled(condition: Condition, like: Condition) -> Condition:
     )
 
 
-def shared_profiles(before: Condition, after: Condition, profile: str | None) -> list[tuple[str, str]]:
+def _shared_profiles(before: Condition, after: Condition, profile: str | None) -> list[tuple[str, str]]:
     pairs = [(name, name) for name in before.flows if name in after.flows]
     if not pairs and len(before.flows) == len(after.flows) == 1:
         pairs = [(before.base, after.base)]

@@ -16,7 +16,7 @@ from hydraulics.study.results import Results
 # FloodReview's own guard: a benchmark this far above or below the site is probably mistyped.
 _BENCHMARK_WITHIN_FT = 1_000
 _GREATEST_SHIFT_FT = 8  # between NGVD 29 and NAVD 88: also our own
-MAP_CHANGES = ("loma", "lomr-f", "lomr")
+_MAP_CHANGES = ("loma", "lomr-f", "lomr")
 
 
 def check_basis(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
@@ -103,7 +103,7 @@ def _certifier(study: Study, results: Results, rules: Provisions) -> Finding | N
     in_floodway = study.site.mapped_floodway == "inside"
     if study.flood.level == 3 and (in_floodway or any(each.floodway for each in results.all_sections)):
         rule, what, who = "floodway_certified", "A floodway or no-rise analysis", ["engineer"]
-    elif study.site.purpose in MAP_CHANGES:
+    elif study.site.purpose in _MAP_CHANGES:
         rule, what, who = "map_change_certified", "A study for a map change", ["engineer", "surveyor"]
     elif study.sections:
         rule, what, who = "survey_certified", "A survey", ["engineer", "surveyor"]

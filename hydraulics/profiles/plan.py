@@ -94,11 +94,11 @@ class Reach(Inputs):
         for field, used in (("flows", self.flows), ("forced", [row[0] for row in self.forced])):
             if unknown := set(used) - known:
                 raise FieldError(f"There is no section named {min(unknown)}.", field)
-        check_structures(self.structures, self.sections)
+        _check_structures(self.structures, self.sections)
         return self
 
 
-def check_structures(structures: Sequence[Structure], sections: Sequence[CrossSection]) -> None:
+def _check_structures(structures: Sequence[Structure], sections: Sequence[CrossSection]) -> None:
     names, taken = {section.name for section in sections[:-1]}, set()
     for index, structure in enumerate(structures):
         if structure.section not in names:

@@ -8,7 +8,7 @@ from hydraulics.core.datums import DATUMS
 from hydraulics.core.inputs import Column, Elevation, Inputs, Name, Number, Rows, Text, YesOrNo, ask, between, one_of
 from hydraulics.rules.checklist import CHECKLIST
 
-CERTIFIERS = {"engineer": "A registered engineer", "surveyor": "A licensed land surveyor", "nobody": "Neither"}
+_CERTIFIERS = {"engineer": "A registered engineer", "surveyor": "A licensed land surveyor", "nobody": "Neither"}
 
 _MapDatum = Annotated[str, one_of({key: words for key, words in DATUMS.items() if key != "assumed"})]
 _Topography = Annotated[str, one_of({"survey": "A field survey", "map": "A topographic map"})]
@@ -32,7 +32,7 @@ class Paperwork(Inputs):
         default="",
     )
     benchmark_ft: Elevation | None = ask("Benchmark elevation (ft)", "On your survey's datum.", default=None)
-    certified_by: Annotated[str, one_of(CERTIFIERS)] | None = ask("Who certifies the study", default=None)
+    certified_by: Annotated[str, one_of(_CERTIFIERS)] | None = ask("Who certifies the study", default=None)
     map_datum: _MapDatum | None = ask("Datum of FEMA's map", "From the map's legend.", default=None)
     clomr: Text = ask(
         "FEMA's case number for a conditional map revision (CLOMR)", "If one has been issued.", default=""

@@ -32,7 +32,7 @@ _MappedFloodway = Annotated[
         }
     ),
 ]
-PURPOSES = {
+_PURPOSES = {
     "permit": "A floodplain permit",
     "insurance": "An Elevation Certificate for flood insurance",
     "loma": "Removal from the map: natural ground (LOMA)",
@@ -68,7 +68,7 @@ def _known_system(text: str) -> str:
 
 class Site(Inputs):
     project: _Project = ask("Kind of project", default="development")
-    purpose: Annotated[str, one_of(PURPOSES)] = ask("The study is for", default="permit")
+    purpose: Annotated[str, one_of(_PURPOSES)] = ask("The study is for", default="permit")
     zone: _Zone = ask("Flood zone", "From FEMA's Flood Insurance Rate Map (FIRM).")
     datum: Datum = ask(
         "Vertical datum", "What your survey's elevations are measured from. It is printed on the survey."

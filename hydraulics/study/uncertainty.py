@@ -102,7 +102,7 @@ def uncertainty(study: Study, results: Results, draws: int = DRAWS, seed: int = 
     error_log, source = _discharge_error(results)
     names = [section.name for section in results.sections]
     factors = 10 ** (error_log * _DISCHARGE_GRID), 10 ** (ROUGHNESS_ERROR_LOG * _ROUGHNESS_GRID)
-    drawn = _read_between(flood_grid(condition, reach, names, *factors), *errors_drawn(draws, seed))
+    drawn = _read_between(_flood_grid(condition, reach, names, *factors), *errors_drawn(draws, seed))
 
     computed = np.array([condition.flows[condition.base][reach, name].flood_wse_ft for name in names])
     sections = [
@@ -140,7 +140,7 @@ def errors_drawn(draws: int, seed: int) -> Array:
     return np.array([rng.permutation(middles), rng.permutation(middles)])
 
 
-def flood_grid(condition: Condition, reach: str, names: Sequence[str], discharges: Array, roughnesses: Array) -> Array:
+def _flood_grid(condition: Condition, reach: str, names: Sequence[str], discharges: Array, roughnesses: Array) -> Array:
     """The base flood at these sections of a reach, for each factor on the discharge and each on the roughness."""
     plan = condition.plan
     index = [each.label for each in plan.reaches].index(reach)

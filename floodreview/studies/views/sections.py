@@ -27,13 +27,13 @@ class _Discharge(Inputs):
     chosen: DischargeMethod
 
 
-def sections_of(application: Application) -> list[tuple[int, CrossSection]]:
+def _sections_of(application: Application) -> list[tuple[int, CrossSection]]:
     return [(row.pk, CrossSection.parse(row.data)) for row in drafts.SECTIONS.rows(application)]
 
 
 @draft_view
 def index(request: SignedIn, application: Application) -> HttpResponse:
-    return render_step(request, application, "sections", "sections", sections=sections_of(application))
+    return render_step(request, application, "sections", "sections", sections=_sections_of(application))
 
 
 @draft_view
