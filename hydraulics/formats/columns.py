@@ -1,4 +1,4 @@
-"""Numbers in the fixed columns of HEC-RAS and HEC-2 files."""
+"""Numbers and names in the fixed columns of HEC-RAS and HEC-2 files."""
 
 from collections.abc import Iterable, Sequence
 
@@ -31,6 +31,22 @@ def rows(values: Iterable[float | str | None], per_row: int = 10) -> list[str]:
 def one_line(text: str, longest: int) -> str:
     """A name that cannot break out of its field."""
     return " ".join(text.replace(",", " ").split())[:longest]
+
+
+def told_apart(names: Iterable[str], longest: int = 80) -> list[str]:
+    """Results are kept by their profile's name, so one that repeats another gets a number.
+
+    >>> told_apart(["100 yr", "100 yr"]), told_apart(["Base flood", "Base floodway"], 10)
+    (['100 yr', '100 yr (2)'], ['Base flood', 'Base f (2)'])
+    """
+    kept: list[str] = []
+    for name in names:
+        unique, count = name[:longest].rstrip(), 1
+        while unique in kept:
+            count += 1
+            unique = f"{name[: longest - len(f' ({count})')].rstrip()} ({count})"
+        kept.append(unique)
+    return kept
 
 
 def river_stations(sections: Sequence[CrossSection], width: int) -> dict[str, str]:

@@ -21,7 +21,7 @@ from hydraulics.profiles.plan import Plan
 MOST_PLANS = 40
 EXPORTS = {"hec-ras": "zip", "hec-2": "dat"}
 
-_DECK_SUFFIXES = ("", ".dat", ".hec", ".hc2", ".h2", ".txt", ".inp", ".in")
+_DECK_SUFFIXES = ("", ".dat", ".hec", ".hc2", ".h2", ".h2i", ".txt", ".inp", ".in")
 _PARTS = {
     r"\.g\d\d": ("a HEC-RAS geometry, with no plan", "its plan (.p01) and flow (.f01) files"),
     r"\.f\d\d": ("HEC-RAS flows, with no plan", "their plan (.p01) and geometry (.g01) files"),

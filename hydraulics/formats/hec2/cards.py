@@ -44,7 +44,7 @@ class Card:
 
 
 def read_cards(name: str, data: bytes) -> list[Card]:
-    lines = enumerate(decode(data).split("\n"), start=1)
+    lines = enumerate(decode(data).replace("\xa0", " ").split("\n"), start=1)
     return [Card(name, number, line[:2].strip().upper(), line.rstrip()) for number, line in lines if line.strip()]
 
 

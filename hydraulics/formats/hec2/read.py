@@ -8,6 +8,7 @@ import numpy as np
 
 from hydraulics.core.errors import DocumentError, InputError
 from hydraulics.core.units import FEET_PER_METER, plain
+from hydraulics.formats.columns import told_apart
 from hydraulics.formats.hec2.cards import NAME_COMMENT, PROFILE_COMMENT, SPLIT_COMMENT, Card, list_on, read_cards
 from hydraulics.profiles.plan import Plan
 from hydraulics.sections.boundary import Point
@@ -58,6 +59,7 @@ class _Reader:
     jobs: list[Card]  # a J1 card for each profile
     scale: float
     n: list[float] = field(default_factory=lambda: [0.0] * 3)  # left, channel, right
+    n_until: list[tuple[float, float]] = field(default_factory=list)  # from NH cards: each n, and where it ends
     losses: list[float] = field(default_factory=lambda: [0.0] * 2)
     points: list[Point] = field(default_factory=list)
     banks: tuple[float, float] = (0, 0)
@@ -72,14 +74,19 @@ class _Reader:
             left, right, channel, *losses = card.fields[1:6]
             self.n = [new or old for new, old in zip((left, channel, right), self.n, strict=True)]
             self.losses = [new or old for new, old in zip(losses, self.losses, strict=True)]
+            if left or right or channel:
+                self.n_until = []
         self._ground(cards)
-        first, (left_bank, right_bank) = self.points[0][0], self.banks
-        roughness = list(zip((first, left_bank, right_bank), self.n, strict=True))
-        if "NH" in cards:  # each n is given with the station where it ends
+        if "NH" in cards:  # They hold for every later section, until an NH or NC card gives another n.
             pairs = list_on(cards["NH"], 2 * int(cards["NH"][0].fields[1]), skip=1)
             if not pairs or len(pairs) % 2:
                 raise cards["NH"][0].error("An NH card needs a count, then that many pairs of n and station.")
-            roughness = list(zip([first, *(x * self.scale for x in pairs[1:-1:2])], pairs[::2], strict=True))
+            self.n_until = [(n, x * self.scale) for n, x in zip(pairs[::2], pairs[1::2], strict=True)]
+        first, last, (left_bank, right_bank) = self.points[0][0], self.points[-1][0], self.banks
+        roughness = list(zip((first, left_bank, right_bank), self.n, strict=True))
+        if self.n_until:
+            starts = [first, *(min(max(x, first), last) for _, x in self.n_until[:-1])]
+            roughness = [(x, n) for x, (n, _) in zip(starts, self.n_until, strict=True)]
         if not (roughness := [(x, n) for x, n in roughness if n]):
             raise x1.error("No NC or NH card gives this section's roughness.")
         lengths = {
@@ -95,7 +102,7 @@ class _Reader:
             "contraction": self.losses[0],
             "expansion": self.losses[1],
             **lengths,
-            **self._limits(cards["X3"][0].fields if "X3" in cards else [0] * 11),
+            **self._limits(cards["X3"][0].fields if "X3" in cards else [0] * 11, raised_by=fields[9]),
         }
 
     def discharges(self, cards: _Cards) -> list[float]:
@@ -151,6 +158,7 @@ class _Reader:
             raise x1.error("This section has no ground points, and none comes before it to repeat.")
         if fields[3] or fields[4]:
             self.banks = fields[3] * self.scale, fields[4] * self.scale
+        self.points = [(x, z + fields[9] * self.scale) for x, z in self.points]  # but not the points of an X4 card
         if "X4" in cards:
             values = [value * self.scale for value in list_on(cards["X4"], 2 * int(cards["X4"][0].fields[1]), skip=1)]
             self.points = sorted(
@@ -160,15 +168,16 @@ class _Reader:
         if stretch != 1:
             self.points = [(first + (x - first) * stretch, z) for x, z in self.points]
             self.banks = first + (self.banks[0] - first) * stretch, first + (self.banks[1] - first) * stretch
-        self.points = [(x, z + fields[9] * self.scale) for x, z in self.points]
+            if not count:  # a repeated section's n stays with its ground
+                self.n_until = [(n, first + (x - first) * stretch) for n, x in self.n_until]
 
-    def _limits(self, x3: list[float]) -> dict[str, Any]:
+    def _limits(self, x3: list[float], raised_by: float) -> dict[str, Any]:
         """Sediment, fixed encroachments, and overbanks that are ineffective until they are overtopped."""
         sediment, width, left, left_top, right, right_top, *triggers = (value * self.scale for value in x3[2:10])
         first, last, middle = self.points[0][0] - 1, self.points[-1][0] + 1, sum(self.banks) / 2
         if width:
             left, right = middle - width / 2, middle + width / 2
-        blocks = [(first, last, sediment)] * bool(sediment)
+        blocks = [(first, last, sediment + raised_by * self.scale)] * bool(sediment)
         blocks += [(first, left, left_top or _NEVER_OVERTOPPED_FT)] * (bool(left) and left > first)
         blocks += [(right, last, right_top or _NEVER_OVERTOPPED_FT)] * (bool(right) and right < last)
         tops = [
@@ -221,7 +230,7 @@ def read_deck(name: str, data: bytes) -> Plan:
     plan = {
         "name": "deck",
         "title": titles[0][:80] if titles else "",
-        "profiles": profiles if len(profiles) == len(jobs) else [f"PF {index + 1}" for index in range(len(jobs))],
+        "profiles": told_apart(profiles) if len(profiles) == len(jobs) else [f"PF {i + 1}" for i in range(len(jobs))],
         "reaches": [reach | {"upstream" if supercritical else "downstream": starts}],
         "regime": "supercritical" if supercritical else "subcritical",
         "split": "roughness" if any(card.text == SPLIT_COMMENT for card in cards) else "points",

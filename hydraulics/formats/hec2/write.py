@@ -71,9 +71,8 @@ def _job(plan: Plan, profile: int) -> Iterator[str]:
     assert start is not None
     yield from (f"T1  {one_line(plan.title, 70)}", "T2", "T3", PROFILE_COMMENT + one_line(plan.profiles[profile], 60))
     how = {"known": 0, "critical": -1}.get(start.kind, start.slope)
-    yield from _cards(
-        "J1", [0, profile + 2, 0, 0, how, 0, 0, 0, start.wse_ft or plan.reaches[0].sections[-1].section().bed_ft + 1]
-    )
+    guess_ft = plan.reaches[0].sections[-1].section().bed_ft + 1
+    yield from _cards("J1", [0, profile + 2, 0, 0, how, 0, 0, 0, guess_ft if start.wse_ft is None else start.wse_ft])
     yield from _cards("J2", [15 if profile and profile == len(plan.profiles) - 1 else profile + 1, 0, -1])
 
 

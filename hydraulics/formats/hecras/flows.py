@@ -3,6 +3,7 @@
 from typing import Any
 
 from hydraulics.core.errors import InputError
+from hydraulics.formats.columns import told_apart
 from hydraulics.formats.hecras.geometry import Geometry
 from hydraulics.formats.hecras.lines import Entry, by_key, groups
 from hydraulics.profiles.plan import MOST_PROFILES, Boundary, Omission
@@ -57,7 +58,7 @@ def add_flows(name: str, entries: list[Entry], geometry: Geometry, scale: float)
                 f"There is no discharge for {place}. The file may be cut short, or for other geometry."
             )
     names = found.get("Profile Names")
-    return [(names and names.text(index)) or f"PF {index + 1}" for index in range(count)]
+    return told_apart((names and names.text(index)) or f"PF {index + 1}" for index in range(count))
 
 
 def check_outlets(last: Entry, geometry: Geometry, profiles: list[str]) -> None:

@@ -104,7 +104,7 @@ class Entry:
 
 def read_entries(name: str, data: bytes) -> list[Entry]:
     try:
-        lines = decode(data, most_bytes=None).split("\n")
+        lines = decode(data, most_bytes=None).replace("\xa0", " ").split("\n")
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     entries: list[Entry] = []

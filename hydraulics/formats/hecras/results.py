@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from hydraulics.core.errors import InputError
+from hydraulics.formats.columns import told_apart
 from hydraulics.profiles.plan import MOST_PROFILES, MOST_SECTIONS, Plan
 
 _RECORD = 64
@@ -110,10 +111,10 @@ def _read_hdf(data: bytes, scale: float) -> Iterator[Claim]:
                 dataset(f"Geometry/Cross Sections/{key}")[()]
                 for key in ("River Names", "Reach Names", "River Stations")
             ]
-        for p, profile in enumerate(profiles[()]):
+        for p, profile in enumerate(told_apart(map(_text, profiles[()]))):
             for i, (river, reach, station) in enumerate(zip(*names, strict=True)):
                 figures = (float(table[p, i]) for table in (surfaces, flows, areas))
-                yield Claim(_text(river), _text(reach), _text(station), _text(profile), *figures)
+                yield Claim(_text(river), _text(reach), _text(station), profile, *figures)
 
 
 def _read_binary(data: bytes) -> Iterator[Claim]:
@@ -121,10 +122,10 @@ def _read_binary(data: bytes) -> Iterator[Claim]:
     nodes, profiles, _, records_per_profile, _, _, _, version = struct.unpack_from("<7if", data)
     _check_size(nodes, profiles)
     directory = _RECORD * (2 if version >= 4 else 1)
-    names = struct.unpack_from("16s" * profiles, data, directory + nodes * _RECORD)
+    names = told_apart(map(_text, struct.unpack_from("16s" * profiles, data, directory + nodes * _RECORD)))
     for index in range(nodes):
         record, station, reach, kind, river = struct.unpack_from("<i8s16si16s", data, directory + index * _RECORD)
         for p, profile in enumerate(names if kind == 1 else ()):
             third_record = (record + 1 + p * records_per_profile) * _RECORD
             wse, q_cfs, area = struct.unpack_from("<f12xf12xf", data, third_record)
-            yield Claim(_text(river), _text(reach), _text(station), _text(profile), wse, q_cfs, area)
+            yield Claim(_text(river), _text(reach), _text(station), profile, wse, q_cfs, area)

@@ -6,7 +6,7 @@ from itertools import chain, groupby
 from hydraulics.core.errors import InputError
 from hydraulics.core.units import plain
 from hydraulics.crossings.structures import Bridge, Culvert, CulvertCrossing, Structure
-from hydraulics.formats.columns import one_line, river_stations, rows
+from hydraulics.formats.columns import one_line, river_stations, rows, told_apart
 from hydraulics.formats.hecras.flows import BOUNDARY_CODES
 from hydraulics.formats.hecras.geometry import NODE
 from hydraulics.formats.hecras.project import FRICTION_CODES, REGIME_LINES
@@ -78,7 +78,7 @@ class _Writer:
     def flows(self) -> _Lines:
         profiles = self.plan.profiles
         yield from (f"Flow Title={self.title}", _VERSION, f"Number of Profiles= {len(profiles)}")
-        yield "Profile Names=" + ",".join(one_line(name, 16) for name in profiles)
+        yield "Profile Names=" + ",".join(told_apart((one_line(name, 16) for name in profiles), 16))
         for name, stations, reach in zip(self.names, self.stations, self.plan.reaches, strict=True):
             for section, flows in reach.flows.items():
                 yield from (f"River Rch & RM={name},{stations[section]:8}", *rows(flows))
@@ -144,6 +144,8 @@ def _section(section: CrossSection, station: str) -> _Lines:
     yield from _table("#Mann", [(x, n, 0) for x, n in section.roughness], ",-1 , 0")
     if section.levees:
         sides = [[levee for levee in section.levees if (levee[0] < sum(banks) / 2) == left] for left in (True, False)]
+        if max(map(len, sides)) > 1:
+            raise InputError(f"Section {section.name} has two levees on one side, and HEC-RAS's format holds one.")
         yield "Levee=" + _fields(
             *chain.from_iterable((True, *side[0]) if side else (False, None, None) for side in sides)
         )

@@ -119,6 +119,51 @@ def test_a_deck_reads_back_to_the_same_profile(method, first, second):
     assert by_section(back) == pytest.approx(by_section(plan), abs=0.001)
 
 
+def test_the_n_of_an_nh_card_holds_until_another_is_given():
+    deck = DECK.replace("X1     0", "NH     3      .1     509     .08     605      .1    1020\nX1     0")
+    repeated = (
+        "NC                            .3      .5\nX1   200       0       0       0     200     200     200       2"
+    )
+    plan = opened({"a.dat": deck.replace("NC  .055", f"{repeated}\nNC  .055").encode()}).plan()
+    _, changed, twice_as_wide, _ = (section.n_by_station for section in plan.reaches[0].sections)
+    assert twice_as_wide == ((362, 0.1), (362 + 2 * 147, 0.08), (362 + 2 * 243, 0.1))
+    assert changed == ((0, 0.055), (233, 0.04), (334, 0.06))
+
+
+def test_a_raised_section_lifts_its_sediment_but_not_its_added_points():
+    """As the HEC-2 manual describes field 9 of the X1 card."""
+    cards = "605       0       0       0       0       1\nX3     0   497.5\nX4     1     503     800"
+    plan = opened({"a.dat": DECK.replace("605       0       0       0", cards).encode()}).plan()
+    section = plan.reaches[0].sections[-1]
+    assert (section.points[-3:], section.obstructions[0][2]) == (((732, 501.1), (800, 503), (1020, 505.7)), 498.5)
+
+
+def test_a_deck_keeps_a_start_at_sea_level():
+    plan = plan_of([benches(-6, name=name, length_channel_ft=100) for name in "21"], [300], [0.0])
+    assert opened({"a.dat": export("hec-2", "a", "A", [plan])}).plan().reaches[0].downstream[0].wse_ft == 0
+
+
+def test_profiles_of_one_name_are_told_apart():
+    plan = plan_of(tutorial_sections(), [1000, 3000], [501, 502])
+    files = written(plan)
+    files["creek.f01"] = files["creek.f01"].replace(b"P0,P1", b"100yr,100yr")
+    assert opened(files).plan().profiles == ("100yr", "100yr (2)")
+    files = written(plan.model_copy(update={"profiles": ("100-year flood, existing", "100-year flood, encroached")}))
+    assert b"Names=100-year flood e,100-year flo (2)\r" in files["creek.f01"]
+
+
+def test_no_break_spaces_are_spaces():
+    files = written(everything())
+    pasted = {name: data.replace(b" ", "\xa0".encode()) for name, data in files.items()}
+    assert opened(pasted).plan() == opened(files).plan()
+
+
+def test_a_second_levee_is_not_dropped_from_a_project():
+    sections = [benches(100, name=name, length_channel_ft=100, levees=[(20, 112), (100, 105)]) for name in "21"]
+    with pytest.raises(InputError, match="two levees on one side"):
+        written(plan_of(sections, [300], [103]))
+
+
 def test_what_a_deck_cannot_hold_is_refused():
     with pytest.raises(InputError, match="cannot write"):
         export("hec-2", "creek", "Creek", [everything()])
