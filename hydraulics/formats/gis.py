@@ -2,9 +2,10 @@
 
 import io
 import json
+import re
 import struct
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -18,7 +19,7 @@ from shapely.geometry import shape
 
 from hydraulics.core.errors import InputError
 from hydraulics.formats.archives import MOST_FILE_BYTES, Files, unzipped
-from hydraulics.formats.text import decode
+from hydraulics.formats.text import CODE_PAGES, code_page, decode, decode_or_guess, guess_note
 from hydraulics.maps import earth
 from hydraulics.maps.zones import Zone, zone_name
 
@@ -31,6 +32,9 @@ _FLOODWAY = ("zonesubty", "floodway")
 _NO_ZONE = ("", "OPEN WATER", "AREA NOT INCLUDED", "ANI", "NP")
 _DAMAGED = (shapefile.ShapefileException, struct.error, ValueError, LookupError, TypeError, OverflowError, EOFError)
 
+# Each geometry with its record, the file's own coordinate system, and its encoding if that had to be guessed.
+_Read = tuple[list[tuple[Any, Any]], str, str]
+
 
 @dataclass(frozen=True)
 class Lot:
@@ -40,11 +44,20 @@ class Lot:
     outline: Geometry
 
 
+class Lots(list[Lot]):
+    """The parcels, and in `notes` whatever was assumed to get them."""
+
+    def __init__(self, lots: Iterable[Lot], notes: Iterable[str]) -> None:
+        super().__init__(lots)
+        self.notes = list(notes)
+
+
 @dataclass(frozen=True)
 class Layer:
     name: str
     outlines: Sequence[Geometry]  # in longitude and latitude; empty where a feature has no area
     records: Sequence[Mapping[str, Any]]
+    guessed: str  # its encoding, if that had to be guessed
 
     def has(self, usual: Sequence[str]) -> bool:
         return any(_key(name) in usual for record in self.records for name in record)
@@ -59,7 +72,7 @@ class Layer:
         return [_text(record.get(found or "")) for record in self.records]
 
 
-def read_parcels(files: Files, *, field: str = "", system: str = "") -> tuple[list[Lot], int]:
+def read_parcels(files: Files, *, field: str = "", system: str = "") -> tuple[Lots, int]:
     """The parcels, with the pieces of each joined; and how many features had no number or no area."""
     layer = _read_layer(files, system, "parcel")
     if not field and layer.has(("fldzone", "zonesubty")) and not layer.has(_NUMBER):
@@ -82,7 +95,8 @@ def read_parcels(files: Files, *, field: str = "", system: str = "") -> tuple[li
         )
         for number, (first, *rest) in pieces.items()
     ]
-    return lots, len(layer.records) - sum(map(len, pieces.values()))
+    notes = [guess_note(layer.guessed)] if layer.guessed else []
+    return Lots(lots, notes), len(layer.records) - sum(map(len, pieces.values()))
 
 
 def read_zones(files: Files, *, field: str = "", system: str = "") -> tuple[list[Zone], int]:
@@ -95,11 +109,16 @@ def read_zones(files: Files, *, field: str = "", system: str = "") -> tuple[list
         if (name := zone_name(text)) is None and text.upper() not in _NO_ZONE:
             raise InputError(f"{layer.name}, feature {row}: “{text[:40]}” is not one of FEMA's flood zones.")
         if name and not shapely.is_empty(outline):
-            floodway = "FLOODWAY" in kind.upper() or kind.upper() in ("FW", "Y", "YES", "T", "TRUE", "1")
-            zones.append(Zone(name, floodway, outline))
+            zones.append(Zone(name, _is_floodway(kind.upper()), outline))
     if not zones:
         raise InputError(f"{layer.name} has no polygon with a flood zone.")
     return zones, len(layer.records) - len(zones)
+
+
+def _is_floodway(kind: str) -> bool:
+    """FEMA's subtypes name it. A county's own layer may tick it, or name the land beside it."""
+    beside = re.fullmatch(r"FLOODWAY[ _-]FRINGE|(NON?|NOT( IN)?|OUTSIDE( OF)?)( THE)?[ _-]FLOODWAY", kind)
+    return ("FLOODWAY" in kind and not beside) or kind in ("FW", "Y", "YES", "T", "TRUE", "1")
 
 
 def _key(name: str) -> str:
@@ -125,15 +144,15 @@ def _read_layer(files: Files, system: str, preferred: str) -> Layer:
     (name,) = likely or layers
     try:
         if name.lower().endswith(".shp"):
-            features, own = _shapefile(name, opened)
+            features, own, guessed = _shapefile(name, opened)
         else:
-            features, own = _geojson(opened[name]())
+            features, own, guessed = _geojson(opened[name]())
         if not (system or own):
             raise InputError("It has no .prj file to say where it is. Add that, or give its coordinate system.")
         outlines = earth.to_earth(earth.system(system or own))(np.array(list(_outlines(features)), dtype=object))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return Layer(name, list(map(earth.polygons_of, outlines)), [record for _, record in features])
+    return Layer(name, list(map(earth.polygons_of, outlines)), [record for _, record in features], guessed)
 
 
 def _outlines(features: Sequence[tuple[Any, Any]]) -> Iterator[Geometry]:
@@ -147,8 +166,8 @@ def _outlines(features: Sequence[tuple[Any, Any]]) -> Iterator[Geometry]:
         yield outline
 
 
-def _geojson(data: bytes) -> tuple[list[tuple[Any, Any]], str]:
-    text = decode(data, MOST_FILE_BYTES)
+def _geojson(data: bytes) -> _Read:
+    text, guessed = decode_or_guess(data, MOST_FILE_BYTES)
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:
@@ -160,31 +179,44 @@ def _geojson(data: bytes) -> tuple[list[tuple[Any, Any]], str]:
         features = [document] if document["type"] == "Feature" else document["features"]
         # Today's GeoJSON is always in longitude and latitude. Older files name a system.
         own = str(document["crs"]["properties"]["name"]) if document.get("crs") else earth.LONGITUDE_LATITUDE
-        return [(each["geometry"], dict(each.get("properties") or {})) for each in features], own
+        return [(each["geometry"], dict(each.get("properties") or {})) for each in features], own, guessed
     except (LookupError, TypeError, ValueError, AttributeError):
         raise InputError("This is JSON, but not a GeoJSON feature collection.") from None
 
 
-def _shapefile(name: str, files: Files) -> tuple[list[tuple[Any, Any]], str]:
+def _shapefile(name: str, files: Files) -> _Read:
     stem = name[:-3].lower()
     parts = {other[-3:].lower(): read for other, read in files.items() if other[:-3].lower() == stem}
     if "dbf" not in parts:
         raise InputError("Its .dbf file, which holds the fields, is missing. Upload all its files, or a zip of them.")
     own = decode(parts["prj"]()).strip() if "prj" in parts else ""
     data = {kind: parts[kind]() for kind in ("shp", "shx", "dbf") if kind in parts}
-    # Only names can differ between code pages, so a wrong guess cannot move a line.
-    for encoding in ("utf-8", "latin-1"):
+    for encoding, guessed in _encodings(parts):
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 streams: dict[str, Any] = {kind: io.BytesIO(each) for kind, each in data.items()}
-                reader = shapefile.Reader(encoding=encoding, **streams)
+                reader = shapefile.Reader(
+                    encoding=encoding, encodingErrors="replace" if guessed else "strict", **streams
+                )
                 records = [reader.record(index) for index in range(len(reader))]
-                return [
-                    (each.__geo_interface__ if each.points else None, record.as_dict())
-                    for each, record in zip(reader.iterShapes(), records, strict=True)
-                    if record is not None  # a deleted row
-                ], own
+                return (
+                    [
+                        (each.__geo_interface__ if each.points else None, record.as_dict())
+                        for each, record in zip(reader.iterShapes(), records, strict=True)
+                        if record is not None  # a deleted row
+                    ],
+                    own,
+                    guessed,
+                )
         except _DAMAGED:
             continue
     raise InputError("The shapefile is damaged or cut short.")
+
+
+def _encodings(parts: Files) -> Iterator[tuple[str, str]]:
+    """Those to try, each with its name if it is a guess. A wrong one can spoil a name, but cannot move a line."""
+    yield "utf-8", ""
+    if "cpg" in parts:
+        yield parts["cpg"]()[:40].decode("ascii", errors="ignore").removeprefix("ANSI").strip(), ""
+    yield (page := code_page(parts["dbf"]())), CODE_PAGES[page]

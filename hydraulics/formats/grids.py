@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hydraulics.core.errors import InputError
+from hydraulics.formats.text import guess_note
 
 MOST_ROWS = 500_000
 MOST_CELLS = 4_000_000
@@ -14,6 +15,7 @@ _LONGEST_ROW = 100_000
 _MOST_LINES_IN_A_CELL = 20
 
 _SHEET = re.compile(r"\[Sheet: (.+)\]\s*")
+_ENCODING = re.compile(r"^\[Encoding: (.{1,40})\][ \r]*$", re.MULTILINE)
 _SPACED_NUMBERS = re.compile(r"-?[\d,.+]*\d( +-?\d[\d,.+]*)+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]{1,20}[)\]])?)')  # a unit in brackets stays with its word
 
@@ -36,6 +38,7 @@ class Sheet:
     name: str  # empty unless there are several
     delimiter: str
     lines: list[Line]  # without the blank ones
+    notes: tuple[str, ...] = ()  # on the file as a whole
 
     def place(self, line: Line) -> str:
         return row_place(self.name, line.number)
@@ -49,6 +52,16 @@ def sheet_line(name: str) -> str:
     return f"[Sheet: {' '.join(name.split())}]"
 
 
+def encoding_line(guessed: str) -> str:
+    return f"[Encoding: {guessed}]"
+
+
+def without_encoding(text: str) -> tuple[str, list[str]]:
+    """The text with its `encoding_line` blanked, and a note of what that said."""
+    found = _ENCODING.search(text)
+    return (_ENCODING.sub("", text), [guess_note(found[1])]) if found else (text, [])
+
+
 def quoted(cell: str) -> str:
     """A cell of tab separated text."""
     return '"' + cell.replace('"', '""') + '"' if re.search(r'^"|^\[Sheet|[\t\n]', cell) else cell
@@ -56,7 +69,7 @@ def quoted(cell: str) -> str:
 
 def split_sheets(text: str, *, spaces: bool = True) -> list[Sheet]:
     """At least one sheet. Without `spaces`, a blank never ends a cell."""
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text, notes = without_encoding(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
     too_many = InputError(f"The table has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
     if text.count("\n") > 3 * MOST_ROWS or max(map(text.count, "\t;|,")) > MOST_CELLS:
         raise too_many
@@ -78,15 +91,17 @@ def split_sheets(text: str, *, spaces: bool = True) -> list[Sheet]:
             raise InputError(f"There are more than {MOST_SHEETS:,} sheets.")
     if sum(len(line.split()) for _, lines in parts for _, line in lines) > MOST_CELLS:
         raise too_many
-    return [_sheet(name, lines, spaces) for name, lines in parts if lines] or [Sheet("", "\t", [])]
+    return [_sheet(name, lines, spaces, notes) for name, lines in parts if lines] or [Sheet("", "\t", [])]
 
 
-def _sheet(name: str, lines: list[tuple[int, str]], spaces: bool) -> Sheet:
+def _sheet(name: str, lines: list[tuple[int, str]], spaces: bool, notes: list[str]) -> Sheet:
     if stated := re.fullmatch(r"sep=([\t;|,])", lines[0][1], re.IGNORECASE):  # Excel's own way to say it
         delimiter, lines = stated[1], lines[1:]
     else:
         delimiter = _delimiter([line for _, line in lines[-30:]], spaces)
-    return Sheet(name, delimiter, [line for line in _lines(name, lines, delimiter, spaces) if any(line.cells)])
+    return Sheet(
+        name, delimiter, [line for line in _lines(name, lines, delimiter, spaces) if any(line.cells)], tuple(notes)
+    )
 
 
 def _delimiter(lines: list[str], spaces: bool) -> str:

@@ -7,7 +7,7 @@ from hydraulics.core.dates import parse_date
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Column, Rows
 from hydraulics.core.numbers import parse_number
-from hydraulics.formats.grids import MOST_ROWS, split_sheets
+from hydraulics.formats.grids import MOST_ROWS, split_sheets, without_encoding
 from hydraulics.formats.surveys import read_ground
 from hydraulics.formats.tables import Row, Table, find_heading, read_table
 from hydraulics.hydrology.gage.record import PEAK_ROWS
@@ -31,8 +31,8 @@ def read_rows(text: str, table: Rows) -> Table:
 def read_peaks(text: str) -> Table:
     if text.count("\n") > MOST_ROWS:
         raise InputError(f"The file has more than {MOST_ROWS:,} rows.")
-    lines = list(enumerate(text.lstrip("\ufeff").replace("\r\n", "\n").split("\n"), start=1))
-    notes: list[str] = []
+    records, notes = without_encoding(text.lstrip("\ufeff").replace("\r\n", "\n"))
+    lines = list(enumerate(records.split("\n"), start=1))
     if any("peak_dt" in line.lower() and not line.lstrip('"').startswith("#") for _, line in lines):
         peaks = list(_nwis(lines, notes))
     elif any(_WATSTORE_HEADER.match(line) or re.match(r"3\d{8}[\d. ]{6} \d{4}", line) for _, line in lines):

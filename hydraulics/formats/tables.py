@@ -155,7 +155,7 @@ def read_sheet(
         cells = {place.column.name: _value(sheet, line, place, places, decimal_comma) for place in places}
         rows.append(Row(line.number, cells, sheet.name))
     lengths = {place.factor for place in places if place.unit == "ft" and any(cell_at(each, place) for each in body)}
-    return Table(rows, notes, None if None in lengths else bool(lengths - {1.0}))
+    return Table(rows, [*sheet.notes, *notes], None if None in lengths else bool(lengths - {1.0}))
 
 
 def write_table(rows: Iterable[Sequence[Cell]]) -> str:

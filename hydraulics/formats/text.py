@@ -13,6 +13,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+CODE_PAGES = {
+    "cp1252": "Windows-1252 (Western)",
+    "cp1251": "Windows-1251 (Cyrillic)",
+    "cp932": "Shift JIS (Japanese)",
+    "gbk": "GBK (Chinese)",
+    "cp949": "Windows-949 (Korean)",
+}
+_MIXED = "UTF-8 mixed with Windows-1252"
 
 
 def check_size(data: bytes, most_bytes: int | None) -> None:
@@ -21,6 +29,11 @@ def check_size(data: bytes, most_bytes: int | None) -> None:
 
 
 def decode(data: bytes, most_bytes: int | None = MOST_BYTES) -> str:
+    return decode_or_guess(data, most_bytes)[0]
+
+
+def decode_or_guess(data: bytes, most_bytes: int | None = MOST_BYTES) -> tuple[str, str]:
+    """The text, and the name of its encoding if that had to be guessed."""
     check_size(data, most_bytes)
     if data.startswith(b"PK\x03\x04"):
         raise InputError("This is a workbook or an archive, where a text file is wanted.")
@@ -30,20 +43,38 @@ def decode(data: bytes, most_bytes: int | None = MOST_BYTES) -> str:
     if encoding is None and data[:200].count(0) > len(data[:200]) // 3:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        text = data.decode(encoding or "utf-8-sig")
+        text, guessed = data.decode(encoding or "utf-8-sig"), ""
     except UnicodeDecodeError:
-        text = data.decode(_code_page(data), errors="replace")
+        text, guessed = _guess(data)
     if "\0" in text:
         raise InputError("This is not a text file.")
-    return text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), guessed
 
 
-def _code_page(data: bytes) -> str:
+def guess_note(guessed: str) -> str:
+    return f"The file is not valid UTF-8, so it is read as {guessed}. Check its names, or save it as UTF-8."
+
+
+def _guess(data: bytes) -> tuple[str, str]:
+    """A stray byte, as from a row that an older program added, must not spoil every other name in a UTF-8 file."""
+    whole = data.decode("utf-8", errors="ignore")
+    strays, accented = len(data) - len(whole.encode()), len(whole) - len(whole.encode("ascii", errors="ignore"))
+    if data.startswith(codecs.BOM_UTF8) or accented >= strays > 0:
+        western = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
+        return data.decode("utf-8-sig", errors="surrogateescape").translate(western), _MIXED
+    page = code_page(data)
+    return data.decode(page, errors="replace"), CODE_PAGES[page]
+
+
+def code_page(data: bytes) -> str:
     """Western, unless whole words are outside ASCII. Digits are the same in all, so a guess cannot change a number."""
     runs = re.findall(rb"(?:[\x80-\xff][@-~]?){4,}", data[:200_000])
     if not runs:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(b" ".join(runs), cp_isolation=["cp1251", "cp932", "gbk", "cp949"]).best()
-    return guess.encoding if guess else "cp1252"
+    # Nearly any pairs of bytes are Korean of some kind, so that is tried only if they are its everyday syllables.
+    words = b" ".join(runs)
+    korean = re.fullmatch(rb"(?:[\xa1-\xc8][\xa1-\xfe]|[ -~])+", words)
+    guess = from_bytes(words, cp_isolation=["cp1251", "cp932", "gbk", *["cp949"] * bool(korean)]).best()
+    return guess.encoding if guess and guess.encoding in CODE_PAGES else "cp1252"

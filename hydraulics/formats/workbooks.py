@@ -10,8 +10,8 @@ from itertools import zip_longest
 from typing import Any
 
 from hydraulics.core.errors import InputError
-from hydraulics.formats.grids import MOST_CELLS, MOST_ROWS, MOST_SHEETS, quoted, sheet_line
-from hydraulics.formats.text import MOST_BYTES, check_size, decode
+from hydraulics.formats.grids import MOST_CELLS, MOST_ROWS, MOST_SHEETS, encoding_line, quoted, sheet_line
+from hydraulics.formats.text import MOST_BYTES, check_size, decode_or_guess
 
 MOST_UNPACKED_BYTES = 60_000_000
 _MOST_TAGS = 3_000_000
@@ -22,9 +22,13 @@ _TOO_LARGE = "The workbook is too large once unpacked. Copy the table alone into
 
 
 def table_text(data: bytes) -> str:
-    """The text of a CSV or other text file in any encoding, or of an xlsx workbook."""
+    """The text of a CSV or other text file in any encoding, or of an xlsx workbook.
+
+    A guessed encoding is named in a last line. That stays with the text in a page's box, and the reader notes it.
+    """
     if not data.startswith(b"PK\x03\x04"):
-        return decode(data)
+        text, guessed = decode_or_guess(data)
+        return text.removesuffix("\n") + f"\n{encoding_line(guessed)}\n" if guessed else text
     check_size(data, MOST_BYTES)
     try:
         with warnings.catch_warnings():

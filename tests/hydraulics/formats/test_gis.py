@@ -103,3 +103,30 @@ def test_a_zoning_map_is_not_taken_for_flood_zones():
 def test_parcels_are_not_taken_for_zones():
     with pytest.raises(InputError, match="looks like parcels"):
         read_zones(opened(SHAPEFILE))
+
+
+def owned_by(name):
+    return [({"APN": "7", "OWNER": name}, box(0, 0, 9, 9))]
+
+
+@pytest.mark.parametrize(
+    ("files", "owner", "guess"),
+    [
+        (as_shapefile(owned_by("Peña\u2019s"), encoding="cp1252"), "Peña\u2019s", "Windows-1252"),
+        (as_shapefile(owned_by("张伟"), encoding="gbk") | {"layer.cpg": b"936\r\n"}, "张伟", None),
+        (as_shapefile(owned_by("Peña"), encoding="cp1252") | {"layer.cpg": b"OEM"}, "Peña", "Windows-1252"),
+        ({"a.json": as_geojson(owned_by("?")).replace(b"?", b"Pe\xf1a")}, "Peña", "Windows-1252"),
+        ({"a.json": as_geojson(owned_by("?")).replace(b"?", "Peña".encode())}, "Peña", None),
+    ],
+)
+def test_an_owners_name_is_kept_and_a_guessed_encoding_is_noted(files, owner, guess):
+    lots, _ = read_parcels(opened(files))
+    assert lots[0].owner == owner
+    assert [guess in note for note in lots.notes] == [True] * bool(guess)
+
+
+def test_the_land_beside_a_floodway_is_not_one():
+    kinds = {"ADMINISTRATIVE FLOODWAY": True, "Y": True, "Floodway Fringe": False, "Non-floodway": False, "": False}
+    features = [({"ZONE": "AE", "FLOODWAY": kind}, box(0, 0, 9, 9)) for kind in kinds]
+    zones, _ = read_zones(opened({"a.json": as_geojson(features)}))
+    assert [zone.floodway for zone in zones] == list(kinds.values())

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hydraulics.core.errors import FieldError, InputError
+from hydraulics.core.inputs import Column
 from hydraulics.formats.peaks import read_peaks
 from hydraulics.formats.surveys import read_reach, read_survey
 from hydraulics.formats.tables import read_table, write_table
@@ -66,9 +67,34 @@ def test_meters_are_converted_where_stated_and_it_is_said(text):
     assert any("is converted to ft" in note for note in notes)
 
 
-@pytest.mark.parametrize(("name", "page"), [("Cañada del Niño", "cp1252"), ("Сечение ниже плотины", "cp1251")])
-def test_names_survive_a_windows_code_page(name, page):
-    assert table_text(f"{name},0,9".encode(page)) == f"{name},0,9"
+@pytest.mark.parametrize(
+    ("data", "name", "guess"),
+    [
+        ("Cañada del Niño".encode("cp1252"), "Cañada del Niño", "Windows-1252"),
+        ("Сечение ниже плотины".encode("cp1251"), "Сечение ниже плотины", "Windows-1251"),
+        ("北京市朝阳区人民政府".encode("gbk"), "北京市朝阳区人民政府", "GBK"),
+        ("서울특별시 강남구".encode("cp949"), "서울특별시 강남구", "Windows-949"),
+        ("Cañada del Niño, ".encode() + "Peña".encode("cp1252"), "Cañada del Niño, Peña", "UTF-8 mixed with"),
+    ],
+)
+def test_names_survive_a_guessed_encoding_and_the_guess_is_noted(data, name, guess):
+    text = table_text(b"number;owner\r\n7;" + data).replace("\n", "\r\n")  # as a page's box sends it back
+    table = read_table(text, [Column("number", text=True), Column("owner", text=True)])
+    assert [row.cells["owner"] for row in table] == [name]
+    (note,) = table.notes
+    assert f"is read as {guess}" in note
+
+
+def test_every_reader_notes_a_guessed_encoding():
+    ground = table_text("Cañada\nsta,elev\n0,9\n5,0\n9,9\n".encode("cp1252"))
+    watstore = table_text("N09480000       CAÑADA\n309480000       19500712   1200\n".encode("cp1252"))
+    for notes in (
+        read_survey(ground, n_channel=0.03)[1],
+        read_reach(ground, "", {"n_channel": 0.03}).notes,
+        read_peaks(watstore).notes,
+    ):
+        assert sum("Windows-1252" in note for note in notes) == 1
+    assert table_text("Cañada\n".encode()) == "Cañada\n"
 
 
 def test_what_is_skipped_is_noted():
