@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from floodreview.commands.common import FILE, emit, output_options, print_rows, reading
-from floodreview.commands.opening import model_argument, open_model, plan_option
+from floodreview.commands.opening import holds_a_study, model_argument, open_model, plan_option
 from hydraulics.audit.report import Audit, Item
 from hydraulics.audit.report import audit as audit_study
 from hydraulics.changes import comparison
@@ -104,6 +104,8 @@ def compare(
         revised = compare_revisions(_revision(existing), _revision(proposed))
         _emit_comparison(style, revised.flood, revised.changes, [])
         return
+    if plans and holds_a_study(existing) and holds_a_study(proposed):
+        raise InputError("A study names its own plans. Leave out --plans.")
     before, _ = _condition(existing, plans and plans[0], with_work=False)
     after, at_work = _condition(proposed, plans and plans[1], with_work=True)
     found = comparison.compare(before, after, profile, limits=limits and _between(before, limits), at_work=at_work)
@@ -152,7 +154,7 @@ def _emit_comparison(
 
 def _condition(path: Path, plan: str | None, *, with_work: bool) -> tuple[Condition, set[Key]]:
     with reading(path):
-        model = open_model(path, plan)
+        model = open_model(path, None if holds_a_study(path) else plan)  # --plans takes two, though one is a study
         if not isinstance(model, Study):
             return Condition.solved(model), set()
         results = analyze(model)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from floodreview.commands.common import emit, output_options, reading
+from floodreview.commands.common import emit, output_options, print_notes, reading
 from floodreview.commands.opening import model_argument, open_model, plan_option
 from hydraulics.core.errors import InputError
 from hydraulics.core.methods import MethodWarning
@@ -29,6 +29,8 @@ def profile(path: Path, plan: str | None, proposed: bool, style: str | None) -> 
     """The water surface at each section, for each flood."""
     with reading(path):
         model = open_model(path, plan)
+        if proposed and not isinstance(model, Study):
+            raise InputError("--proposed is for a study. Name a model's proposed plan with --plan.")
         records, warnings = _of_study(model, proposed) if isinstance(model, Study) else _of_plan(model)
     emit(style, {"rows": records, "warnings": [warning.model_dump() for warning in warnings]}, records, warnings)
 
@@ -44,9 +46,12 @@ def export(path: Path, out: Path, plan: str | None) -> None:
         if isinstance(model, Study) and not model.is_backwater:
             raise InputError("Only a step-backwater study is a model.")
         plans = plans_to_export(model, analyze(model), blocks=True) if isinstance(model, Study) else [model]
-        data = models.export("hec-ras" if out.suffix.lower() == ".zip" else "hec-2", out.stem, model.title, plans)
+        kind = "hec-ras" if out.suffix.lower() == ".zip" else "hec-2"
+        data = models.export(kind, out.stem, model.title, plans)
     with reading(out):
         out.write_bytes(data)
+    if kind == "hec-2" and plans[1:]:
+        print_notes(out, ["A deck holds the existing plan alone. A .zip also holds the work and the floodway."])
 
 
 def _record(

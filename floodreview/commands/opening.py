@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from floodreview.commands.common import FILE
+from floodreview.commands.common import FILE, read_bytes
+from hydraulics.core.errors import InputError
 from hydraulics.formats import models
 from hydraulics.formats.study_file import is_study, read_study
 from hydraulics.profiles.plan import Plan
@@ -14,9 +15,14 @@ model_argument = click.argument("path", metavar="MODEL", type=FILE)
 plan_option = click.option("--plan", metavar="p01", help="Which plan of a project. By default, its current one.")
 
 
-def open_model(path: Path, plan: str | None) -> Study | Plan:
+def holds_a_study(path: Path) -> bool:
     with path.open("rb") as file:
-        start = file.read(200)
-    if path.suffix.lower() == ".json" or is_study(start):
-        return read_study(path.read_bytes())
-    return models.open_path(path).plan(plan)
+        return path.suffix.lower() == ".json" or is_study(file.read(200))
+
+
+def open_model(path: Path, plan: str | None) -> Study | Plan:
+    if not holds_a_study(path):
+        return models.open_path(path).plan(plan)
+    if plan:
+        raise InputError(f"A study names its own plans, so plan {plan} cannot be chosen.")
+    return read_study(read_bytes(path))

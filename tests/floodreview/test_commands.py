@@ -9,7 +9,7 @@ from pytest import approx
 
 from floodreview.cli import main
 from floodreview.demo import EXAMPLES
-from tests.examples import H1, SMALLEST, benches, benches_cfs
+from tests.examples import H1, SMALLEST, benches, benches_cfs, house, level_3
 
 
 def run(*arguments):
@@ -99,3 +99,20 @@ def test_computing_starts_no_django_and_a_pdf_needs_no_data_folder(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["out.pdf"]
     unsigned = run("verify", tmp_path / "out.pdf")
     assert (unsigned.exit_code, "not signed" in unsigned.stdout) == (1, True)
+
+
+def test_an_option_that_cannot_apply_is_refused_not_ignored(tmp_path):
+    study, deck = EXAMPLES / "backwater.json", tmp_path / "creek.dat"
+    run("export", study, deck)
+    for words, arguments in {
+        "--proposed is for a study": ("profile", deck, "--proposed"),
+        "plan p02 cannot be chosen": ("profile", study, "--plan p02"),
+        "Leave out --plans": ("compare", study, study, "--plans p01 p02"),
+    }.items():
+        result = run(*arguments)
+        assert (result.exit_code, words in result.stderr) == (2, True)
+
+
+def test_a_deck_says_that_it_lacks_the_work(tmp_path):
+    (tmp_path / "lot.json").write_text(json.dumps(level_3(buildings=[house(right_ft=150)])))
+    assert "existing plan alone" in run("export", tmp_path / "lot.json", tmp_path / "lot.dat").stderr
