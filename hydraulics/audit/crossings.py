@@ -56,7 +56,7 @@ def _low_chords(spot: Spot) -> list[tuple[float, float]]:
 
 def _opening_ft(spot: Spot) -> float:
     if culverts := _culverts(spot):
-        return sum(each.barrels * (each.span_ft or each.rise_ft) for each in culverts)
+        return sum(each.barrels * each.width_ft for each in culverts)
     stations = [x for x, _ in _low_chords(spot)]
     return max(stations) - min(stations) if stations else spot.flow.top_width_ft
 

@@ -12,8 +12,7 @@ _PIPE_ARCH_WIDEST = 0.3
 
 
 def half_widths_ft(culvert: Culvert, heights_ft: Array) -> Array:
-    rise = culvert.rise_ft
-    half = rise / 2 if culvert.shape == "circular" else (culvert.span_ft or rise) / 2
+    rise, half = culvert.rise_ft, culvert.width_ft / 2
     if culvert.shape == "box":
         return np.full(len(heights_ft), half)
     if culvert.shape == "arch":

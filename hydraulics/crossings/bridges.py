@@ -85,7 +85,7 @@ def _choose(opening: Opening, below: Water, by_energy: Through) -> tuple[Through
     test_ft = low_eg if bridge.pressure_test_on_energy else low.above.wse_ft[0]
     pressed = test_ft > opening.low_chords_ft[0]
     if not bridge.pressure_and_weir:
-        if test_ft > opening.low_chords_ft[0]:
+        if pressed:
             method, low = "energy", by_energy
     elif opening.has_deck and (passage := _high_flow(opening, below, low_eg, pressed)):
         if opening.crest.submergence(passage.headwater_eg_ft, below.wse_ft[0]) <= bridge.most_submergence:

@@ -5,7 +5,7 @@ from hydraulics.core.methods import MethodWarning
 
 
 class Passage(Output):
-    control: str  # such as "inlet control" or "pressure and weir flow"
+    control: str  # such as "inlet control" or "orifice flow and weir flow"
     headwater_eg_ft: float
     opening_cfs: float
     weir_cfs: float = 0.0

@@ -6,16 +6,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import yaml
 
+from hydraulics.core.data import read_yaml
 from hydraulics.core.units import Array
 
 EQUATIONS = Path(__file__).parent / "equations"
 
 
 def read_equations(name: str) -> Any:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    return yaml.load((EQUATIONS / f"{name}.yaml").read_text(encoding="utf-8"), loader)
+    return read_yaml(EQUATIONS / f"{name}.yaml")
 
 
 @cache

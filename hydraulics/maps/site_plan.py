@@ -188,8 +188,8 @@ def _map_lines(
     }
     given = {label: lines for label, lines in given.items() if lines[0] and lines[-1]}
     if site not in given:
-        some = any(each.cut_line for each in surveys[site])
-        return {}, None, ["A map needs the lines of at least the first and last sections."] * some
+        partly = any(each.cut_line for each in surveys[site])
+        return {}, None, ["A map needs the lines of at least the first and last sections."] * partly
     plane, notes = None, []
     if system := study.site.coordinate_system:
         try:

@@ -1,1 +1,1 @@
-"""The pages for signing in, for one's own account, and for inviting staff."""
+"""The pages for signing in, and for one's own account."""
