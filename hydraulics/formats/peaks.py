@@ -31,7 +31,7 @@ def read_rows(text: str, table: Rows) -> Table:
 def read_peaks(text: str) -> Table:
     if text.count("\n") > MOST_ROWS:
         raise InputError(f"The file has more than {MOST_ROWS:,} rows.")
-    records, notes = without_encoding(text.lstrip("\ufeff").replace("\r\n", "\n"))
+    records, notes = without_encoding(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
     lines = list(enumerate(records.split("\n"), start=1))
     if any("peak_dt" in line.lower() and not line.lstrip('"').startswith("#") for _, line in lines):
         peaks = list(_nwis(lines, notes))

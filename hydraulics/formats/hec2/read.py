@@ -227,6 +227,7 @@ def read_deck(name: str, data: bytes) -> Plan:
     reach = {"sections": sections, "flows": flows, "forced": forced, "encroachments": encroachments}
     titles = [card.text[2:].strip() for card in cards if card.name == "T1"]
     profiles = [card.text[len(PROFILE_COMMENT) :] for card in cards if card.text.startswith(PROFILE_COMMENT)]
+    columns = [int(job.fields[2]) for job in jobs if 2 <= job.fields[2] <= 10]  # an ET card's others hold stations
     plan = {
         "name": "deck",
         "title": titles[0][:80] if titles else "",
@@ -237,7 +238,7 @@ def read_deck(name: str, data: bytes) -> Plan:
         "friction_slope": next(
             (FRICTION_CODES.get(int(c.fields[1]), "conveyance") for c in cards if c.name == "J6"), "conveyance"
         ),
-        "equal_reduction": not any(value < 0 for card in cards if card.name == "ET" for value in card.fields[2:7]),
+        "equal_reduction": not any(card.fields[i] < 0 for card in cards if card.name == "ET" for i in columns),
         "omissions": omissions + [{"what": what, "reach": 0} for what in _left_out_of_jobs(cards)],
     }
     try:

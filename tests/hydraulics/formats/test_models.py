@@ -138,6 +138,12 @@ def test_a_raised_section_lifts_its_sediment_but_not_its_added_points():
     assert (section.points[-3:], section.obstructions[0][2]) == (((732, 501.1), (800, 503), (1020, 505.7)), 498.5)
 
 
+@pytest.mark.parametrize(("column", "fields", "equal"), [(7, "0,0,0,0,0,0,-10.4", False), (2, "0,3.1,-5,900", True)])
+def test_only_a_negative_encroachment_asks_for_proportional_reduction(column, fields, equal):
+    deck = DECK.replace("X1   450", f"ET {fields}\nX1   450").replace("ER", f"J1 0,{column},0,0,.0029,0,0,3000\nER")
+    assert opened({"a.dat": deck.encode()}).plan().equal_reduction == equal
+
+
 def test_a_deck_keeps_a_start_at_sea_level():
     plan = plan_of([benches(-6, name=name, length_channel_ft=100) for name in "21"], [300], [0.0])
     assert opened({"a.dat": export("hec-2", "a", "A", [plan])}).plan().reaches[0].downstream[0].wse_ft == 0
