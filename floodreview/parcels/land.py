@@ -28,6 +28,7 @@ def import_map(job: Job, community: int, kind: str, field: str, system: str, fil
     if kind == "parcels":
         lots, skipped = read_parcels(readers, field=field, system=system)
         left_out = f" Left out, with no number or no area: {skipped:,}." * bool(skipped)
+        left_out += "".join(f" {note}" for note in lots.notes)
         if known := len({lot.number for lot in lots}.intersection(into.parcels.values_list("number", flat=True))):
             first = "\n".join(f"{lot.number} {lot.address}" for lot in lots[:5])
             replaced = f"This replaces the outline, and any address or owner given, of parcels already here: {known:,}."

@@ -12,7 +12,7 @@ from floodreview.permits.elevations import least_ft
 from floodreview.permits.floods import Flood
 from floodreview.permits.models import Permit
 from floodreview.reviews.models import Decision, Ruling
-from floodreview.reviews.rulings import finding_heading, standing, unruled
+from floodreview.reviews.rulings import by_approval, standing
 from floodreview.studies.models import Status
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import hundredths
@@ -126,18 +126,8 @@ def _with_applications(decisions: QuerySet[Decision]) -> Iterator[Decision]:
 
 
 def _overruled_by_reasons(decisions: QuerySet[Decision]) -> Iterator[Row]:
-    """An approval's reasons overrule every unmet finding that has no ruling of its own."""
     for decision in _with_applications(decisions.filter(outcome=Status.APPROVED).exclude(revision__verdict="meets")):
-        for finding in unruled(decision.revision, standing(decision.revision)):
-            ruling = Ruling(
-                revision=decision.revision, name=decision.name, at=decision.at, heading=finding_heading(finding)
-            )
-            ruling.grounds = [
-                ("Reason", decision.reasons),
-                ("Outcome", finding.outcome.label),
-                ("Found", finding.reason),
-            ]
-            yield _ruling(ruling)
+        yield from map(_ruling, by_approval(decision.revision, decision, standing(decision.revision)).values())
 
 
 def _denial(decision: Decision) -> Row:

@@ -17,6 +17,7 @@ from floodreview.reviews.rulings import finding_heading
 from floodreview.reviews.workflow import OutOfTurnError, Required, turn
 from floodreview.studies import attachments
 from floodreview.studies.models import Application, Verb
+from hydraulics.core.dates import in_words
 from hydraulics.core.datums import DATUMS, Datum
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Prose, Source, Station, ask, between
@@ -87,13 +88,13 @@ def extend(*, application: Application, actor: User, given: Extending) -> None:
     with turn(workflow.EXTEND, application, actor):
         permit = open_permit(application)
         if given.until <= (least := max(permit.expires_on, timezone.localdate())):
-            raise FieldError(f"Choose a date after {_day(least)}.", "until")
+            raise FieldError(f"Choose a date after {in_words(least)}.", "until")
         if (given.until - least).days > _LONGEST_EXTENSION_DAYS:
             raise FieldError(
                 "That is more than 3 years on, and an extension cannot be undone. Check the year.", "until"
             )
         permit.extensions.create(by=actor, name=actor.name, until=given.until, reasons=given.reasons)
-        announce(application, Verb.EXTENDED, actor, note=f"Until {_day(given.until)}. {given.reasons}")
+        announce(application, Verb.EXTENDED, actor, note=f"Until {in_words(given.until)}. {given.reasons}")
 
 
 def give_as_built(*, application: Application, actor: User, given: Survey, certificate: File | None = None) -> None:
@@ -101,7 +102,9 @@ def give_as_built(*, application: Application, actor: User, given: Survey, certi
         permit = open_permit(application)
         datum = Flood.model_validate(permit.flood).datum
         if not permit.issued_on <= given.surveyed_on <= timezone.localdate():
-            cause = f"The survey must be dated between {_day(permit.issued_on)}, when the permit was issued, and today."
+            cause = (
+                f"The survey must be dated between {in_words(permit.issued_on)}, when the permit was issued, and today."
+            )
             raise FieldError(cause, "surveyed_on")
         if (given.datum != datum) != (given.datum_shift_ft is not None):
             cause = f"The permit's datum is {DATUMS[datum]}. Give a shift for a survey on another, and only then."
@@ -139,7 +142,3 @@ def close(*, application: Application, actor: User, given: Close) -> None:
             raise FieldError("Some elevations are not confirmed. Say why you close despite them.", "reasons")
         Closing.objects.create(permit=permit, survey=survey, by=actor, name=actor.name, reasons=given.reasons)
         announce(application, Verb.CLOSED, actor, note=given.reasons)
-
-
-def _day(day: datetime.date) -> str:
-    return f"{day:%B} {day.day}, {day.year}"

@@ -7,13 +7,15 @@ from django.utils import timezone
 
 from floodreview.accounts.models import User
 from floodreview.reviews import workflow
-from floodreview.reviews.models import Ruling
+from floodreview.reviews.models import Decision, Ruling
 from floodreview.reviews.notices import announce
 from floodreview.reviews.workflow import OnRevision, Required, turn, under_review
-from floodreview.studies.models import Application, Revision, Verb
+from floodreview.studies.models import Application, Revision, Status, Verb
 from floodreview.ui.describe import describe
 from hydraulics.core.errors import FieldError
-from hydraulics.core.inputs import Number, Prose, Source, ask, between
+from hydraulics.core.inputs import Elevation, Number, Prose, Source, ask, between
+from hydraulics.core.units import hundredths
+from hydraulics.criteria.elevation import HEIGHTS
 from hydraulics.criteria.findings import Finding, Outcome
 
 NOTICE = (
@@ -38,6 +40,11 @@ class Variance(OnFinding):
     granted_by: Source = ask("Granted by", "The board that heard it, and its case or resolution number.")
     granted_on: datetime.date = ask("Granted on")
     relief: Required = ask("Relief granted", "What is allowed in place of the rule.")
+    allowed_ft: Elevation | None = ask(
+        "Lowest elevation allowed (ft)",
+        "For a floor, frame, pad or equipment. The permit will require the elevation proposed, which may be no lower.",
+        default=None,
+    )
     cause: Required = ask("Good and sufficient cause", "44 CFR 60.6(a)(3)(i).")
     hardship: Required = ask("Exceptional hardship if it were refused", "44 CFR 60.6(a)(3)(ii).")
     no_harm: Required = ask(
@@ -69,6 +76,17 @@ def unruled(revision: Revision, rulings: dict[str, Ruling]) -> list[Finding]:
     return [finding for finding in revision.assessment.open_findings if finding_key(finding) not in rulings]
 
 
+def by_approval(revision: Revision, decision: Decision | None, recorded: dict[str, Ruling]) -> dict[str, Ruling]:
+    """An approval's reasons overrule every unmet finding that has no ruling of its own. These are never saved."""
+    if decision is None or decision.outcome != Status.APPROVED:
+        return {}
+    given = {"revision": revision, "name": decision.name, "at": decision.at, "grounds": [("Reason", decision.reasons)]}
+    return {
+        finding_key(each): Ruling(finding=finding_key(each), heading=finding_heading(each), **given)
+        for each in unruled(revision, recorded)
+    }
+
+
 def overrule(*, application: Application, actor: User, given: Overruling) -> None:
     with turn(workflow.OVERRULE, application, actor):
         ruling = _ruling(under_review(application, given), actor, given)
@@ -89,6 +107,7 @@ def record_variance(*, application: Application, actor: User, given: Variance) -
             raise FieldError("Record a variance once it is granted. This date is still to come.", "granted_on")
         if given.lot_acres > _SMALL_LOT_ACRES and not given.justification:
             raise FieldError("A lot of more than half an acre needs this.", "justification")
+        _check_relief(_finding(ruling.revision, given), given)
         ruling.is_variance, ruling.notice = True, NOTICE
         ruling.save()
         announce(application, Verb.VARIANCE, actor, ruling.revision, f"{ruling.heading}. {given.relief}\n{NOTICE}")
@@ -100,15 +119,29 @@ def floodway_bars_variance(revision: Revision) -> bool:
     return revision.study.site.mapped_floodway == "inside" and not no_rise
 
 
-def _ruling(revision: Revision, actor: User, given: OnFinding) -> Ruling:
+def _check_relief(finding: Finding, given: Variance) -> None:
+    if finding.id not in HEIGHTS or finding.value is None:
+        return
+    if given.allowed_ft is None:
+        raise FieldError("Give the lowest elevation that the board allowed.", "allowed_ft")
+    if hundredths(finding.value) < hundredths(given.allowed_ft):
+        cause = f"The {hundredths(finding.value)} ft proposed is lower than this. Request changes, and record it then."
+        raise FieldError(cause, "allowed_ft")
+
+
+def _finding(revision: Revision, given: OnFinding) -> Finding:
     finding = next((each for each in revision.assessment.open_findings if finding_key(each) == given.finding), None)
     if finding is None:
         raise FieldError("Choose a finding that is not met.", "finding")
+    return finding
+
+
+def _ruling(revision: Revision, actor: User, given: OnFinding) -> Ruling:
     return Ruling(
         revision=revision,
         by=actor,
         name=actor.name,
         finding=given.finding,
-        heading=finding_heading(finding),
+        heading=finding_heading(_finding(revision, given)),
         grounds=describe(given, {"revision", "finding"}),
     )

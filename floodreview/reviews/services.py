@@ -102,13 +102,20 @@ def attestation_for(application: Application) -> str:
     return PAPER_ATTESTATION if application.paper_applicant else ATTESTATION
 
 
+def lacks_paper(application: Application) -> bool:
+    """Each revision of a paper application needs a scan of what was signed for it."""
+    since = application.submitted_at or application.created_at
+    scans = visible_attachments(application, application.applicant).filter(at__gte=since)
+    return bool(application.paper_applicant) and not scans.exists()
+
+
 def submit(*, application: Application, actor: User, given: Attestation) -> None:
     workflow.SUBMIT.check(application, actor)
     revision = ready_revision(application, given)
     if not given.attest:
         raise FieldError("You must attest to the study to submit it.", "attest")
-    if application.paper_applicant and not visible_attachments(application, actor).exists():
-        raise FieldError("Attach a scan of the signed paper application first, under Attachments.", "attest")
+    if lacks_paper(application):
+        raise FieldError("Attach a scan of the signed paper for this revision first.", "attest")
     submission = Submission(
         revision_id=revision.pk,
         by=actor,
@@ -208,7 +215,8 @@ def _decide(
         decision=decision,
         submission=revision.submission,
         permit=permit,
-        rulings=standing,
+        recorded=standing.values(),
+        rulings=standing | rulings.by_approval(revision, decision, standing),
         has_variance=any(ruling.is_variance for ruling in standing.values()),
         notices={ruling.notice for ruling in standing.values() if permit and ruling.notice},
         unruled=rulings.unruled(revision, standing),

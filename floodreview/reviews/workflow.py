@@ -43,7 +43,9 @@ class Action:
                 f"Only the community's {' or '.join(r.label for r in self.roles).lower()} may do that."
             )
         if application.status not in self.sources:
-            raise OutOfTurnError(f"That cannot be done now. The application is: {application.get_status_display()}.")
+            raise OutOfTurnError(
+                f"That cannot be done now: the application's status is “{application.get_status_display()}”."
+            )
 
     def allows(self, application: Application, user: User) -> bool:
         try:

@@ -1,10 +1,8 @@
 """The discharge methods on offer, and the form that sets one beside other estimates."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from django.http import HttpRequest
 
+from floodreview.studies.models import Application
 from floodreview.ui.forms import InputsForm, MethodChooser, Option
 from hydraulics.core.errors import InputError
 from hydraulics.hydrology.comparison import Benchmarks
@@ -25,12 +23,13 @@ def estimate_of(form: InputsForm | None) -> Estimate | None:
 
 
 class DischargeStep:
-    def __init__(self, request: HttpRequest, stored: Mapping[str, Any], rules: str) -> None:
-        """Under a state's `rules`, the other state's methods come last."""
-        other = {"arizona": "Idaho", "idaho": "Arizona"}.get(rules)
+    def __init__(self, request: HttpRequest, application: Application) -> None:
+        """Under a state's rules, the other state's methods come last."""
+        stored = application.discharge | {"curve": application.community.envelope_curve}
+        other = {"arizona": "Idaho", "idaho": "Arizona"}.get(application.community.rules)
         offered = [each for each in DISCHARGES if WAYS[each.key].gives_base_flood]
         offered.sort(key=lambda option: other is not None and other in option.group)
-        self.chooser = MethodChooser(offered, request, stored)
+        self.chooser = MethodChooser(offered, request, stored, application.set_aside.get("discharge"))
         self.comparison = InputsForm(Benchmarks, request, stored=stored.get("compare"), prefix="compare")
 
     @property

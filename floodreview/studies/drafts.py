@@ -91,9 +91,12 @@ def save_project(*, application: Application, actor: User, project: Project) -> 
 def save_step(*, application: Application, actor: User, key: str, value: Inputs) -> None:
     """Save the `site`, the `flood` or the `discharge`."""
     with editing(application, actor):
-        data = value.to_data()
-        if data.keys() != {"method"} or data["method"] != getattr(application, key).get("method"):
-            setattr(application, key, data)  # Choosing the same method again keeps what a later step added to it.
+        data, old = value.to_data(), getattr(application, key)
+        if "method" in old:
+            application.set_aside.setdefault(key, {})[old["method"]] = old
+        if data.keys() == {"method"}:  # Its inputs, if any, come from a later step.
+            data = application.set_aside.get(key, {}).get(data["method"], data)
+        setattr(application, key, data)
 
 
 def save_site_part(*, application: Application, actor: User, key: str, value: Inputs) -> None:

@@ -79,6 +79,7 @@ class Application(models.Model):
     flood = models.JSONField(default=dict)
     discharge = models.JSONField(default=dict)
 
+    set_aside = models.JSONField(default=dict)  # by part and method: what was given for methods no longer chosen
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
     submitted_revision = models.ForeignKey("Revision", models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)

@@ -1,8 +1,10 @@
 """Declared inputs, as rows for a person to read."""
 
+import datetime
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from hydraulics.core.dates import in_words
 from hydraulics.core.inputs import Choices, Inputs, Rows, marker
 from hydraulics.core.units import plain, unit_of
 
@@ -38,4 +40,6 @@ def _show(value: Any) -> str:
         return "\N{EN DASH}"
     if isinstance(value, bool):
         return "Yes" if value else "No"
+    if isinstance(value, datetime.date):
+        return in_words(value)
     return plain(value) if isinstance(value, float) else str(value)

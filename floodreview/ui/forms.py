@@ -107,13 +107,21 @@ class Option:
 class MethodChooser:
     """Radio buttons with a form under each. All are on the page, so changing one's mind loses nothing typed."""
 
-    def __init__(self, options: Sequence[Option], request: HttpRequest, stored: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        options: Sequence[Option],
+        request: HttpRequest,
+        stored: Mapping[str, Any],
+        set_aside: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`set_aside` fills the forms of methods that were chosen before, by their keys."""
         data = posted(request)
         self.key = (stored if data is None else data).get("method")
         self.panels = []
         self.chosen: InputsForm | None = None
         for option in options:
-            own = {
+            earlier = {} if stored.get("method") == option.key else (set_aside or {}).get(option.key, {})
+            own = earlier | {
                 name: value
                 for name, value in stored.items()
                 if stored.get("method") == option.key or name in option.omit

@@ -61,7 +61,7 @@ def field_changes(before: Inputs, after: Inputs, omit: Collection[str] = (), **p
     for name, declared in (type(before).model_fields | type(after).model_fields).items():
         old, new, title = getattr(before, name, None), getattr(after, name, None), declared.title
         title = title or name.replace("_", " ").capitalize()
-        if name in omit or old == new:
+        if name in omit or old == new or (show(old) == show(new) == NONE):
             continue
         if isinstance(old, dict) and isinstance(new, dict):
             for key in old | new:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from hydraulics.changes.comparison import Comparison, compare, relabeled
 from hydraulics.changes.inputs import NONE, Change, field_changes, plan_changes
@@ -11,11 +12,14 @@ from hydraulics.core.units import hundredths
 from hydraulics.profiles.plan import Plan
 from hydraulics.study.condition import Condition, conditions_of, plan_before_works
 from hydraulics.study.document import Study
+from hydraulics.study.floods import METHOD_NAMES
 from hydraulics.study.results import Results
+from hydraulics.study.works import Work
 
 # These are compared as plans, or as lists of named things.
 _PARTS = ("sections", "structures", "plans", "buildings", "fills", "provisions", "site", "flood", "discharge")
 _IN_THE_PLAN = ("start", "slope", "start_wse_ft", "split", "regime", "friction_slope")
+_NOTABLE_FT = Decimal("0.05")  # along a reach, the flood at a work moves a little with any change to the work
 
 
 class Revised(Output):
@@ -51,7 +55,7 @@ def compare_revisions(earlier: tuple[Study, Results], later: tuple[Study, Result
     elif old_results.all_sections or new_results.all_sections:
         counts = (str(len(results.all_sections) or NONE) for results in (old_results, new_results))
         changes.append(Change(what="Cross sections", before=next(counts), after=next(counts)))
-    lowered_ft = _lowered(old_results, new_results)
+    lowered_ft = lowered(earlier, later)
     changes = [*_study_changes(old, new, flood is not None, bool(lowered_ft)), *changes]
     return Revised(
         changes=tuple(sorted(changes, key=lambda change: not change.flagged)),
@@ -86,19 +90,27 @@ def _floodway_changes(old: Study, new: Study) -> Iterator[Change]:
         yield from (_about("Floodway plan", change) for change in plan_changes(plans[0], plans[1], pairs))
 
 
-def _study_changes(old: Study, new: Study, planned: bool, lowered: bool) -> Iterator[Change]:
+def _study_changes(old: Study, new: Study, planned: bool, is_lower: bool) -> Iterator[Change]:
     yield from field_changes(old, new, _PARTS, subject="Project")
     yield from field_changes(old.site, new.site, subject="Site")
-    lowers, omit = "A lower flood elevation allows a lower floor." * lowered, _IN_THE_PLAN if planned else ()
-    yield from field_changes(old.flood, new.flood, omit, subject="Flood elevation", lowers=lowers)
+    lowers, omit = "A lower flood elevation allows a lower floor." * is_lower, _IN_THE_PLAN if planned else ()
+    if old.flood.method == new.flood.method:
+        yield from field_changes(old.flood, new.flood, omit, subject="Flood elevation", lowers=lowers)
+    else:
+        before, after = (METHOD_NAMES[each.flood.method] for each in (old, new))
+        yield Change(subject="Flood elevation", what="Method", before=before, after=after, lowers=lowers)
     yield from _listed("Discharge", {"": old.discharge}, {"": new.discharge})
     yield from _listed("Rule value", old.provisions, new.provisions)
     for kind, olds, news in (("Building", old.buildings, new.buildings), ("Fill", old.fills, new.fills)):
-        yield from _listed(kind, _by_name(olds), _by_name(news))
+        yield from _listed(kind, *_by_name(olds, news))
 
 
-def _by_name(parts: Sequence[Inputs]) -> dict[str, Inputs]:
-    return {dict(part)["name"]: part for part in parts}
+def _by_name(olds: Sequence[Work], news: Sequence[Work]) -> tuple[dict[str, Work], dict[str, Work]]:
+    """Those that have gone are paired, in order, with those that are new, so that a new name hides no change."""
+    before, after = ({each.name: each for each in works} for works in (olds, news))
+    gone, come = [name for name in before if name not in after], [name for name in after if name not in before]
+    renamed = dict(zip(gone, come, strict=False))
+    return {renamed.get(name, name): work for name, work in before.items()}, after
 
 
 def _listed(kind: str, olds: Mapping[str, Inputs | None], news: Mapping[str, Inputs | None]) -> Iterator[Change]:
@@ -112,10 +124,16 @@ def _listed(kind: str, olds: Mapping[str, Inputs | None], news: Mapping[str, Inp
             )
 
 
-def _lowered(old: Results, new: Results) -> tuple[float, float] | None:
-    """The base flood before and after, at the first place where it has been lowered: the site, or a work."""
-    was = {each.name: each.bfe_ft for each in old.buildings + old.fills}
-    pairs = [(old.bfe_ft, new.bfe_ft)]
-    if not new.all_sections:  # Along a reach a work may simply have moved downstream, and the plans show the rest.
-        pairs += [(was.get(each.name), each.bfe_ft) for each in new.buildings + new.fills]
-    return next(((a, b) for a, b in pairs if a is not None and b is not None and hundredths(b) < hundredths(a)), None)
+def lowered(earlier: tuple[Study, Results], later: tuple[Study, Results]) -> tuple[float, float] | None:
+    """The highest base flood at the site's works, before and after, if it is now lower on the same datum."""
+    before, after = (
+        max(
+            (each.bfe_ft for each in results.buildings + results.fills if each.bfe_ft is not None),
+            default=results.bfe_ft,
+        )
+        for _, results in (earlier, later)
+    )
+    if before is None or after is None or earlier[0].site.datum != later[0].site.datum:
+        return None
+    least = _NOTABLE_FT if earlier[1].sections and later[1].sections else 0
+    return (before, after) if hundredths(before) - hundredths(after) > least else None

@@ -1,4 +1,4 @@
-"""Dates as people type them."""
+"""Dates as people type and read them."""
 
 import datetime
 import re
@@ -29,6 +29,10 @@ def parse_date(text: str) -> datetime.date:
     if not days:
         raise InputError(f"“{shown}” is not a date such as 2024-07-31.")
     return days[0]
+
+
+def in_words(day: datetime.date) -> str:
+    return f"{_MONTHS[day.month - 1].title()} {day.day}, {day.year}"
 
 
 def _orders(parts: list[str]) -> list[tuple[str, str, str]]:

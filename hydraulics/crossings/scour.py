@@ -91,9 +91,13 @@ class Contraction(Inputs):
             y2 = (0.0077 * (self.opening_cfs / self.opening_width_ft) ** 2 / (1.25 * d50_ft) ** (2 / 3)) ** (3 / 7)
         scour_ft = max(y2 - self.opening_depth_ft, 0)
         steps = (
+            ("Depth upstream", feet(y1)),
             ("Velocity upstream", f"{hundredths(velocity)} ft/s"),
             ("Velocity that moves the bed", f"{hundredths(critical)} ft/s"),
-            ("Bed upstream", "Moving: live-bed scour" if live else "At rest: clear-water scour"),
+            (
+                "Bed upstream",
+                f"Moving: live-bed scour, k1 = {_EXPONENTS[self.transport]}" if live else "At rest: clear-water scour",
+            ),
             ("Width upstream, and under the bridge", f"{feet(self.approach_width_ft)}, {feet(self.opening_width_ft)}"),
             ("Discharge upstream, and under the bridge", f"{self.approach_cfs:,.0f} cfs, {self.opening_cfs:,.0f} cfs"),
             ("Depth before scour", feet(self.opening_depth_ft)),

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from hydraulics.core.errors import FieldError
+from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Name, Text, ask, one_of
 from hydraulics.crossings.structures import Structure
 from hydraulics.sections.energy import FRICTION_SLOPES
@@ -146,6 +146,13 @@ class Plan(Inputs):
     approximations: tuple[Text, ...] = ()
     claims_from: Text = ask("The modeler's results", default="")
     claims_doubt: Text = ""  # why those results do not belong to these inputs
+
+    @field_validator("profiles")
+    @classmethod
+    def _named_apart(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        if len(set(names)) < len(names):
+            raise InputError("Two profiles have one name.")
+        return names
 
     @property
     def encroached(self) -> list[int]:

@@ -21,12 +21,9 @@ from hydraulics.study.road_results import Road, RoadFlood, Scour
 
 def proposed_crossing(study: Study) -> tuple[tuple[str, str], Structure] | None:
     """The crossing that the road design is about, by its reach and the section above it."""
-    existing, name = study.crossings(proposed=False), study.site.road.crossing
-    found = [
-        (key, each)
-        for key, each in study.crossings(proposed=True).items()
-        if (each.name == name if name else each != existing.get(key))
-    ]
+    existing, proposed = study.crossings(proposed=False), study.crossings(proposed=True).items()
+    named = [(key, each) for key, each in proposed if each.name == study.site.road.crossing]
+    found = named or [(key, each) for key, each in proposed if each != existing.get(key)]  # It may have been renamed.
     return found[0] if len(found) == 1 else None
 
 

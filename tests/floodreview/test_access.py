@@ -96,7 +96,8 @@ def addresses(draft, submit, people, county, settings):
     job = Job.objects.create(user=people.applicant, arguments={}, output=ContentFile(b"%PDF", "a.pdf"), message="a.pdf")
     Token.issue(people.applicant, "Script")
     link = invitations.invite(community=county, actor=people.administrator, email=people.rival.email, role="reviewer")
-    deck = {"name": "Weir", "method": "weir", "section": "0"}
+    deck = {"name": "Weir", "method": "weir", "section": "0", "distance_ft": 1, "width_ft": 1}
+    deck["deck"] = [[0, 110], [10, 110]]
     drafts.STRUCTURES.model.objects.create(application=application, position=0, data=deck)
     owned = {"job": job, "parcel": application.parcel, "token": Token.objects.get()}
     found = {}

@@ -25,6 +25,7 @@ VARIANCE = {
     "granted_by": "Board of Adjustment, case 7",
     "granted_on": "2020-01-06",
     "relief": "A floor half a foot low.",
+    "allowed_ft": 1022.57,
     "cause": "It joins an older house.",
     "hardship": "No ramp fits the lot.",
     "no_harm": "It blocks no flow.",

@@ -15,12 +15,13 @@ from floodreview.parcels.tables import read_parcels
 from floodreview.permits import register
 from floodreview.permits import services as permits
 from floodreview.reports.models import Report
-from floodreview.reviews import services
+from floodreview.reviews import rulings, services
 from floodreview.studies import attachments, drafts
 from floodreview.studies.models import Application
 from hydraulics.core.errors import InputError
 from hydraulics.study.document import Study
 from tests.cases import at, documented, permit, with_paperwork
+from tests.floodreview.test_conversation import VARIANCE
 
 pytestmark = pytest.mark.usefixtures("blank_reports")
 
@@ -66,7 +67,7 @@ def test_the_register_lists_what_an_approvals_reasons_overruled(people, county, 
     approve(application, people.administrator, reasons="The survey is wrong.")
     book = openpyxl.load_workbook(io.BytesIO(register.workbook(county)))
     row = dict(zip(*book["Overruled findings"].values, strict=True))
-    assert (row["Finding"], row["Outcome"], row["Reason"]) == ("Lowest floor: House", "Fails", "The survey is wrong.")
+    assert (row["Finding"], row["Reason"]) == ("Lowest floor: House", "The survey is wrong.")
     assert application.permit.required_ft == {("lowest-floor", "House"): 99}
     page = browse(people.applicant).get(application.get_absolute_url()).text
     assert "Approved, and in force" in page
@@ -94,7 +95,14 @@ def test_a_revision_that_changes_an_answer_and_lowers_the_flood_says_so_at_the_t
     lowered["flood"]["bfe_ft"] = 99.4
     drafts.load_study(application=application, actor=people.applicant, study=Study.parse(lowered))
     submit(application)
+    services.request_changes(
+        application=application, actor=people.reviewer, given=asked.model_copy(update={"revision": 2})
+    )
+    lowered["buildings"][0] |= {"name": "Home", "lowest_floor_ft": 100.4}
+    drafts.load_study(application=application, actor=people.applicant, study=Study.parse(lowered))
+    submit(application)
     official = browse(people.administrator)
+    assert ">100.4<" in official.get(reverse("changes-since", args=[application.pk, 3])).text
     for address in (application.get_absolute_url(), reverse("approve", args=[application.pk])):
         assert "lowered from 100.00 to 99.40 ft since revision 1" in official.get(address).text
     assert "Paperwork: Checklist" in official.get(reverse("changes-since", args=[application.pk, 2])).text
@@ -106,6 +114,21 @@ def test_a_parcel_number_finds_its_parcel_however_it_is_punctuated(people, count
     project = drafts.Project(title="House", parcel=typed)
     application = drafts.start(applicant=people.applicant, community=county, project=project)
     assert (application.parcel.number, application.address) == (found, "12 Wash Road" * (found == "101-01"))
+
+
+@pytest.mark.parametrize(("allowed_ft", "refusal"), [(None, "Give the lowest"), (100.5, "98.00 ft proposed is lower")])
+def test_a_variance_permits_no_less_than_the_board_allowed(people, draft, submit, allowed_ft, refusal):
+    given = rulings.Variance.parse(VARIANCE | {"allowed_ft": allowed_ft})
+    with pytest.raises(InputError, match=refusal):
+        rulings.record_variance(application=submit(draft(house(floor_ft=98))), actor=people.administrator, given=given)
+
+
+def test_a_method_keeps_its_inputs_while_another_is_chosen(people, draft, browse):
+    client, address = browse(people.applicant), reverse("step-flood", args=[(application := draft(house())).pk])
+    client.post(address, {"method": "above-grade"})
+    application.refresh_from_db()
+    assert application.flood == {"method": "above-grade"}
+    assert 'value="Profile 12P"' in client.get(address).text
 
 
 def test_a_freeboard_in_inches_is_refused(people, county):

@@ -74,6 +74,8 @@ def _serve(request: SignedIn, application: Application, action: Action, page: Pa
         files = {name: form.cleaned_data[name] for name in page.files}
         try:
             page.perform(application=application, actor=request.user, given=form.value, **files)
+            if not page.anchor:  # where there is one, it shows what was added
+                messages.success(request, "It is on the record.")
             return redirect(application.get_absolute_url() + page.anchor)
         except InputError as error:
             form.show(error)

@@ -83,7 +83,9 @@ def _review(request: SignedIn, application: Application, revision: Revision | No
         "comments": conversation.thread(application),
     }
     if revision:
-        context["rulings"] = rulings.standing(revision)
+        recorded, decision = rulings.standing(revision), getattr(revision, "decision", None)
+        context["recorded"] = recorded.values()
+        context["rulings"] = recorded | rulings.by_approval(revision, decision, recorded)
         if application.community_id in request.user.roles:  # It names other people's projects.
             context["stream"] = library.stream_of(revision)
     return render(request, "reviews/review.html", context)

@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from floodreview.accounts.models import SignedIn
@@ -11,9 +12,10 @@ from floodreview.permits import library
 from floodreview.reviews import conversation, jobs, rulings, services, workflow
 from floodreview.reviews.views.desk import step_form
 from floodreview.studies.access import visible_application
-from floodreview.studies.models import Application, Revision
+from floodreview.studies.models import Application, Revision, Status, Verb
 from floodreview.studies.presentation import Presentation
 from floodreview.studies.views.steps import step_url
+from hydraulics.core.dates import in_words
 from hydraulics.core.errors import InputError
 
 
@@ -36,6 +38,9 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
     revision, failed = _revision_for(application, move.action), running.failed_job(request)
     refuses = move.action in (workflow.REQUEST_CHANGES, workflow.DENY)
     drafted = conversation.draft_reasons(revision) if revision and refuses else ""
+    if move.action is workflow.DENY and application.status == Status.CHANGES_REQUESTED:
+        asked = timezone.localdate(application.events.filter(verb=Verb.CHANGES_REQUESTED).latest("pk").at)
+        drafted = f"Changes were requested on {in_words(asked)}, and none was submitted."
     form = step_form(move.inputs, request, revision, reasons=drafted)
     if move.action is workflow.SUBMIT:
         form.fields["attest"].label = services.attestation_for(application)
@@ -71,6 +76,7 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
             "stream": library.stream_of(revision),
             "drafted": drafted,
         }
+    context["lacks_paper"] = move.action is workflow.SUBMIT and services.lacks_paper(application)
     return render(request, "reviews/act.html", context | {"action": move.action})
 
 

@@ -27,6 +27,7 @@ class Migration(migrations.Migration):
                 ("site", models.JSONField(default=dict)),
                 ("flood", models.JSONField(default=dict)),
                 ("discharge", models.JSONField(default=dict)),
+                ("set_aside", models.JSONField(default=dict)),
                 (
                     "status",
                     models.CharField(

@@ -76,7 +76,7 @@ def site(request: SignedIn, application: Application) -> HttpResponse:
 
 @draft_view
 def flood(request: SignedIn, application: Application) -> HttpResponse:
-    chooser = MethodChooser(_floods_for(application), request, application.flood)
+    chooser = MethodChooser(_floods_for(application), request, application.flood, application.set_aside.get("flood"))
     if value := chooser.value():
         drafts.save_step(application=application, actor=request.user, key="flood", value=value)
         return after(application, "flood")
@@ -104,8 +104,7 @@ def _floods_for(application: Application) -> Sequence[Option]:
 
 @draft_view
 def discharge(request: SignedIn, application: Application) -> HttpResponse:
-    community = application.community
-    step = DischargeStep(request, application.discharge | {"curve": community.envelope_curve}, community.rules)
+    step = DischargeStep(request, application)
     if value := step.value():
         drafts.save_step(application=application, actor=request.user, key="discharge", value=value)
         return after(application, "discharge")
