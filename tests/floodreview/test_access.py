@@ -97,7 +97,7 @@ def addresses(draft, submit, people, county, settings):
     Token.issue(people.applicant, "Script")
     link = invitations.invite(community=county, actor=people.administrator, email=people.rival.email, role="reviewer")
     deck = {"name": "Weir", "method": "weir", "section": "0", "distance_ft": 1, "width_ft": 1}
-    deck["deck"] = [[0, 110], [10, 110]]
+    deck["deck"] = [[0, 110, None], [10, 110, None]]
     drafts.STRUCTURES.model.objects.create(application=application, position=0, data=deck)
     owned = {"job": job, "parcel": application.parcel, "token": Token.objects.get()}
     found = {}

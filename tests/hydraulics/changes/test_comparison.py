@@ -192,6 +192,6 @@ def test_a_revision_that_lowers_the_discharge_or_a_published_flood_is_flagged():
 def test_revisions_of_different_methods_still_compare():
     found = revised(SMALLEST, level_3())
     assert found.flood is None
-    assert {("Method", "step-backwater"), ("Cross sections", "3")} <= {
+    assert {("Method", "Step-backwater (Level 3)"), ("Cross sections", "3")} <= {
         (each.what, each.after) for each in found.changes
     }
