@@ -79,7 +79,7 @@ def _size(site: Site, method: str, rules: Provisions) -> Iterator[Objection]:
             yield (
                 Outcome.NOT_CHECKED,
                 f"{reason} This one's area is not given.",
-                "Give its area, in acres, with the site.",
+                "Give the project's area, in acres.",
             )
     elif site.avoids_floodplain:
         how = "dedicates Zone A as open space" if site.avoids_floodplain == "open-space" else "builds on high ground"
