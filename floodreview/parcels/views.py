@@ -81,9 +81,7 @@ def detail(request: SignedIn, pk: int) -> HttpResponse:
     if form.is_valid():
         messages.success(request, "The parcel is saved.")
         return redirect(form.save())
-    applications = parcel.applications.filter(submitted_at__isnull=False).select_related(
-        "submitted_revision", "applicant"
-    )
+    applications = parcel.applications.filter(submitted_at__isnull=False).for_listing()
     context = {"parcel": parcel, "form": form, "applications": applications, "svg": land.parcel_svg(parcel)}
     return render(request, "parcels/detail.html", context)
 

@@ -62,7 +62,9 @@ class ApplicationQuerySet(models.QuerySet["Application"]):
 
     def for_listing(self) -> Self:
         related = self.select_related("community", "parcel", "applicant", "submitted_revision")
-        return related.defer("submitted_revision__study_json", "submitted_revision__assessment_json")
+        related = related.select_related("permit__closing").prefetch_related("permit__extensions")
+        bulky = "submitted_revision__study_json", "submitted_revision__assessment_json", "permit__flood"
+        return related.defer(*bulky, "permit__elevations")
 
 
 class Application(models.Model):

@@ -57,6 +57,8 @@ def test_a_permit_has_a_number_expires_and_can_be_extended(draft, submit, approv
             listed = [
                 s for s in ("open", "expired", "closed", "revoked") if client.get(address, {"state": s}).context["page"]
             ]
+            for page in (client.get(reverse("queue")).text, browse(application.applicant).get("/applications/").text):
+                assert [s for s in ("expired", "closed") if f"Permit {s}" in page] == [*{*listed} - {"open", "revoked"}]
             return Report.objects.last().standing[1], *listed
 
     assert (standing(180), standing(181)) == (("Approved, and in force", "open"), ("Expired", "expired"))
