@@ -6,8 +6,9 @@ The names in `__all__` are the public surface, which docs/python.md describes. E
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
+    "Facts",
     "InputError",
     "Question",
     "Study",
@@ -33,6 +34,7 @@ _HOMES = {
     "sections.survey": ("Survey",),
     "study.analysis": ("analyze",),
     "study.document": ("Study",),
+    "study.facts": ("Facts",),
 }
 
 

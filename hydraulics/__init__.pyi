@@ -14,6 +14,7 @@ from hydraulics.profiles.rating import rate_section as rate_section
 from hydraulics.sections.survey import Survey as Survey
 from hydraulics.study.analysis import analyze as analyze
 from hydraulics.study.document import Study as Study
+from hydraulics.study.facts import Facts as Facts
 
 __version__: str
 

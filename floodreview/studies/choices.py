@@ -69,6 +69,7 @@ SITE_GROUPS = {
         "earlier_rise_ft",
     ),
     "A large project, or removal from the map": ("avoids_floodplain", "lowest_ground_ft"),
+    "A levee": ("levee_accreditation",),
     "Map coordinates": ("coordinate_system",),
 }
 BUILDING_GROUPS = {

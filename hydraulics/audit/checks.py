@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from hydraulics.criteria.findings import Outcome
+from hydraulics.core.outcomes import Outcome
 from hydraulics.crossings.passage import Passage
 from hydraulics.crossings.structures import Structure
 from hydraulics.profiles.floodway import Floodway

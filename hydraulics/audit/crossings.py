@@ -2,8 +2,8 @@
 
 from hydraulics.audit.checks import Checklist, Fault, Spot, beyond
 from hydraulics.core.methods import HEC_RAS
+from hydraulics.core.outcomes import Outcome
 from hydraulics.core.units import hundredths, plain
-from hydraulics.criteria.findings import Outcome
 from hydraulics.crossings.structures import Bridge, Culvert, CulvertCrossing, Structure, Weir
 from hydraulics.sections.ground import elevation_at
 

@@ -1,17 +1,19 @@
 """Checks along the stream: lengths and spacing, the start, the profile's shape, and the floodway."""
 
+from decimal import Decimal
 from itertools import pairwise
 from statistics import median
 
 from hydraulics.audit.checks import Checklist, Fault, Spot, beyond, in_open_stream, on_a_step, times_apart
 from hydraulics.core.methods import FEMA_265, HEC_RAS
+from hydraulics.core.outcomes import Outcome
 from hydraulics.core.units import hundredths
-from hydraulics.criteria.findings import Outcome
-from hydraulics.criteria.model import AGREES_WITHIN_FT
 from hydraulics.profiles.floodway import Floodway
 
 CHECKS = Checklist()
 
+# FloodReview's own threshold: ten times HEC-RAS's usual tolerance.
+AGREES_WITHIN_FT = Decimal("0.10")
 _ADD_SECTIONS = "Another section is needed between the two."
 _RAS_WARNS = "The value at which HEC-RAS warns"
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 from hydraulics.audit import crossings, profile, sections
 from hydraulics.audit.checks import Check, Fault, Spot
 from hydraulics.core.inputs import Output
+from hydraulics.core.outcomes import Outcome
 from hydraulics.core.units import hundredths
-from hydraulics.criteria.findings import Outcome
 from hydraulics.profiles.floodway import Floodway
 from hydraulics.profiles.output import Key
 from hydraulics.study.condition import Condition, conditions_of, sections_at_work

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from hydraulics.audit.checks import Checklist, Fault, Spot, beyond, in_open_stream, times_apart
 from hydraulics.core.methods import FEMA_265, HEC_RAS
+from hydraulics.core.outcomes import Outcome
 from hydraulics.core.units import hundredths, plain
-from hydraulics.criteria.findings import Outcome
 from hydraulics.sections.flow import EXTENDED_ENDS, ground_warnings, lumping_warnings
 
 CHECKS = Checklist()

@@ -104,6 +104,14 @@ def ask(title: str, help: str = "", **options: Any) -> Any:
     return Field(title=title, description=help or None, **options)
 
 
+def ask_also(title: str, help: str = "", *, default: Any) -> Any:
+    """Declare a field that is newer than the study format.
+
+    A file leaves it out while it has its default, so that a study written before it keeps its fingerprint.
+    """
+    return ask(title, help, default=default, exclude_if=lambda value: value == default)
+
+
 def _number(value: object) -> object:
     if isinstance(value, bool):
         raise InputError("Enter a number, not true or false.")

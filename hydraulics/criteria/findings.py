@@ -2,33 +2,9 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from enum import StrEnum
 
 from hydraulics.core.inputs import Output
-
-
-class Outcome(StrEnum):
-    """In order of concern."""
-
-    FAILS = "fails"
-    NOT_CHECKED = "not-checked"
-    NEEDS_JUDGEMENT = "needs-judgement"
-    MEETS = "meets"
-    NOT_APPLICABLE = "not-applicable"
-
-    @property
-    def label(self) -> str:
-        return self.replace("-", " ").capitalize()
-
-    @property
-    def rank(self) -> int:
-        return list(Outcome).index(self)
-
-    @property
-    def is_open(self) -> bool:
-        """Whether someone still has to act on it."""
-        return self.rank < Outcome.MEETS.rank
-
+from hydraulics.core.outcomes import Outcome
 
 Objection = tuple[Outcome, str, str]  # the outcome, the reason and the remedy
 
@@ -44,7 +20,10 @@ class Finding(Output):
     limit: float | None = None
     unit: str = ""
     citation: str
-    advisory: bool = False  # a recommendation, which leaves the verdict alone
+    advisory: bool = False  # a note or a recommendation, which leaves the verdict alone
+    effect_ft: float | None = None  # how far a doubt's second reading moves the flood at the work
+    rests_on: tuple[str, ...] = ()  # it is open only because of the findings with these ids, and is settled with them
+    needs_ruling: bool = False  # the reasons for an approval cannot answer it: it takes a ruling of its own
 
     def but(self, **changes: object) -> "Finding":
         return self.model_copy(update=changes)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import shapely
 from shapely import Geometry
 
-# In order of hazard. The older B and C are today's X.
-_ORDER = ("VE", "V", "AE", "AH", "AO", "A", "AR", "A99", "D", "X")
+from hydraulics.study.facts import ZONES
+
 _SLIVER = 0.0005  # less of a parcel than this is the two maps disagreeing about a shared line
 
 
@@ -48,14 +48,14 @@ def zone_name(text: str) -> str | None:
     if name in ("B", "C") or re.match(r"X\b|X500|0\.2 PCT", name):
         return "X"
     name = "AR" if name.startswith("AR/") else name
-    return name if name in _ORDER else None
+    return name if name in ZONES else None
 
 
 def suggest_zone(parcel: Geometry, zones: Iterable[Zone]) -> Suggestion | None:
     """None where no zone is mapped on the parcel, which does not mean that it is safe."""
     pieces: dict[tuple[int, bool], list[Geometry]] = {}
     for zone in zones:
-        pieces.setdefault((_ORDER.index(zone.name), zone.floodway), []).append(
+        pieces.setdefault((ZONES.index(zone.name), zone.floodway), []).append(
             shapely.intersection(parcel, zone.outline)
         )
     whole = shapely.area(parcel)
@@ -65,9 +65,9 @@ def suggest_zone(parcel: Geometry, zones: Iterable[Zone]) -> Suggestion | None:
         return None
     covered = float(shapely.area(shapely.union_all([part for parts in pieces.values() for part in parts])) / whole)
     return Suggestion(
-        zone=_ORDER[found[0][0]],
-        zones=frozenset(_ORDER[rank] for rank, _ in found),
+        zone=ZONES[found[0][0]],
+        zones=frozenset(ZONES[rank] for rank, _ in found),
         floodway=any(floodway for _, floodway in found),
-        shares=tuple((Zone(_ORDER[key[0]], key[1], parcel).label, shares[key]) for key in found),
+        shares=tuple((Zone(ZONES[key[0]], key[1], parcel).label, shares[key]) for key in found),
         unmapped=1 - covered if 1 - covered > _SLIVER else 0,
     )

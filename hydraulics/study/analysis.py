@@ -35,7 +35,7 @@ from hydraulics.study.floods import (
 from hydraulics.study.layout import Layout
 from hydraulics.study.level2 import solve_level_2
 from hydraulics.study.level3 import solve_level_3
-from hydraulics.study.results import Exposure, Profile, Results
+from hydraulics.study.results import Exposure, Profile, Results, SectionResult
 from hydraulics.study.road import analyze_road
 from hydraulics.study.works import Work
 
@@ -114,6 +114,13 @@ def _flood(study: Study, discharge: Estimate | None, progress: Progress | None) 
     return _along_a_reach(study, flood, discharge, progress)
 
 
+def exposed(study: Study, results: Results) -> Results:
+    """Results with cross sections whose profile has been replaced, with the flood at each work read from it anew."""
+    expose = _on_reach(Layout(study), results.sections)
+    exposures = {"buildings": tuple(map(expose, study.buildings)), "fills": tuple(map(expose, study.fills))}
+    return results.model_copy(update=exposures)
+
+
 def _everywhere(**figures: Any) -> Callable[[Work], Exposure]:
     """For a flood that is the same at every work."""
     return lambda work: Exposure(name=work.name, **figures)
@@ -163,17 +170,19 @@ def _along_a_reach(
         solved = solve_level_2(layout, flood, discharge.base_q_cfs)
     else:
         solved = solve_level_3(layout, flood, discharge, progress)
-    if isinstance(flood, ModelFlood):
-        plan = study.plan(flood.existing_plan)
-        reach, split, datum = plan.reaches[study.site_reach].label, plan.split, flood.datum
-    else:
-        reach, split, datum = "", flood.split, study.site.datum
-    at_site = [section for section in solved.profiles[0].sections if section.reach == reach]
-    expose: Callable[[Work], Exposure] = partial(exposure_on_reach, layout, results=at_site, split=split)
-    if datum != study.site.datum:
-        cause = f"The model is on {DATUMS[datum]} and the site on {DATUMS[study.site.datum]}."
-        expose = _everywhere(unknown_because=cause, remedy="Give the site's elevations on the model's datum.")
+    reach = study.plan(flood.existing_plan).reaches[study.site_reach].label if isinstance(flood, ModelFlood) else ""
+    expose = _on_reach(layout, [section for section in solved.profiles[0].sections if section.reach == reach])
     return _Found(expose, solved.methods, solved.warnings, profiles=solved.profiles, site_reach=reach)
+
+
+def _on_reach(layout: Layout, at_site: Sequence[SectionResult]) -> Callable[[Work], Exposure]:
+    study, flood = layout.study, layout.study.flood
+    assert isinstance(flood, SurveyedFlood | ModelFlood), "the other methods have no cross sections"
+    if isinstance(flood, ModelFlood) and flood.datum != study.site.datum:
+        cause = f"The model is on {DATUMS[flood.datum]} and the site on {DATUMS[study.site.datum]}."
+        return _everywhere(unknown_because=cause, remedy="Give the site's elevations on the model's datum.")
+    split = study.plan(flood.existing_plan).split if isinstance(flood, ModelFlood) else flood.split
+    return partial(exposure_on_reach, layout, results=at_site, split=split)
 
 
 def _published(flood: PublishedFlood) -> Working:

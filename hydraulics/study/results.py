@@ -21,6 +21,7 @@ class SectionResult(Output):
     existing: Flow
     proposed: Flow | None = None  # None where nothing in the reach changes
     floodway: Floodway | None = None
+    proposed_floodway: Floodway | None = None  # between the same limits, with the work in place
     altered: bool = False  # by grading, fill or a building
     proposed_points: tuple[Point, ...] | None = None  # after grading and fill
     passage: Passage | None = None  # through the crossing just downstream
@@ -37,6 +38,12 @@ class SectionResult(Output):
     @property
     def rise_ft(self) -> float | None:
         return None if self.proposed is None else self.proposed.flood_wse_ft - self.existing.flood_wse_ft
+
+    @property
+    def floodway_rise_ft(self) -> float | None:
+        """What the work adds to the floodway run."""
+        before, after = self.floodway, self.proposed_floodway
+        return after.wse_ft - before.wse_ft if before and after else None
 
 
 class Profile(Output):
@@ -83,6 +90,11 @@ class Results(Output):
     buildings: tuple[Exposure, ...] = ()
     fills: tuple[Exposure, ...] = ()
     warnings: tuple[MethodWarning, ...] = ()
+
+    @property
+    def exposures(self) -> tuple[Exposure, ...]:
+        """One for each of `Study.works`, in its order."""
+        return self.buildings + self.fills
 
     @property
     def all_sections(self) -> tuple[SectionResult, ...]:

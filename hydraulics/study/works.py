@@ -92,10 +92,30 @@ class Work(Inputs):
     def span_ft(self) -> tuple[float, float] | None:
         return None if self.left_ft is None or self.right_ft is None else (self.left_ft, self.right_ft)
 
+    @property
+    def is_proposed(self) -> bool:
+        """False for what stands already, and is only being compared with the flood."""
+        return True
+
+    @property
+    def keeps_footprint(self) -> bool:
+        """Whether it is work on something that stands already, and takes up no more of the floodplain."""
+        return False
+
+    @property
+    def obstructs(self) -> bool:
+        """Whether the proposal puts it in the flood's way."""
+        return True
+
 
 class Building(Work):
     use: _Use = ask("Use")
     work: _Undertaking = ask("Work", default="new")
+    same_footprint: YesOrNo | None = ask(
+        "For an improvement or a repair: does the building's footprint stay as it is?",
+        "Answer yes only if no wall, addition or enclosure is added outside or below what stands now.",
+        default=None,
+    )
     lowest_floor_ft: Elevation | None = ask(
         "Lowest floor elevation (ft)",
         "The top of the lowest floor that is lived or worked in. A basement or an attached garage goes below.",
@@ -194,9 +214,17 @@ class Building(Work):
         return self.use not in ("nonresidential", "accessory")
 
     @property
+    def is_proposed(self) -> bool:
+        return self.work != "none"
+
+    @property
+    def keeps_footprint(self) -> bool:
+        return self.work in ("improvement", "repair") and self.same_footprint == "yes"
+
+    @property
     def obstructs(self) -> bool:
-        """Whether the proposal puts it in the flood's way. One that is left as it stands adds no rise."""
-        return not self.on_piers and self.work != "none"
+        """Walls obstruct, on piers or not. What stands already adds no rise."""
+        return self.is_proposed and not self.keeps_footprint and (self.has_enclosure or not self.on_piers)
 
     @property
     def has_enclosure(self) -> bool:

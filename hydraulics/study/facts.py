@@ -1,0 +1,122 @@
+"""What the office knows of a site. The server gathers it beside the Study, and the applicant never writes it."""
+
+import datetime
+from typing import Annotated, Self
+
+from pydantic import Field
+
+from hydraulics.core.datums import DATUMS, Datum
+from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Station, Text, between, one_of
+from hydraulics.study.document import Study
+from hydraulics.study.results import Results
+
+# FEMA's flood zones, in order of hazard.
+ZONES = ("VE", "V", "AE", "AH", "AO", "A", "AR", "A99", "D", "X")
+
+_Rise = Annotated[Number, between(0, 10_000)]
+
+
+class MappedZone(Inputs):
+    """One zone of the community's copy of FEMA's map, as it falls on the parcel."""
+
+    zone: Annotated[str, one_of({zone: zone for zone in ZONES})]
+    floodway: bool = False
+    share: Annotated[Number, between(0, 1, "Give its share of the parcel: 1 is all of it.")] = 1
+
+
+class FloodSummary(Inputs):
+    """A study's base flood in brief. A permit keeps one, so that later studies can be set beside it."""
+
+    datum: Datum
+    method: str = ""
+    q_cfs: float | None = None
+    profile: tuple[tuple[float, float], ...] = ()  # feet upstream of the site's section, and the base flood there
+    bfes_ft: dict[str, float | None] = {}  # at each work
+    rise_ft: float | None = None  # the greatest that the work itself causes, where it was computed
+
+    @classmethod
+    def of(cls, study: Study, results: Results, method: str = "") -> Self:
+        q_cfs = results.discharge.q_cfs.get(100) if results.discharge else None
+        bfes_ft = {each.name: each.bfe_ft for each in reversed(results.exposures)}
+        if sections := results.sections:
+            named = next(filter(None, (work.section for work in study.works)), sections[0].name)
+            site = next(each for each in sections if each.name == named)
+            q_cfs = site.existing.q_cfs
+            profile = sorted((s.distance_ft - site.distance_ft, s.existing.flood_wse_ft) for s in sections)
+        else:
+            known = [ft for ft in (results.bfe_ft, *(each.bfe_ft for each in results.exposures)) if ft is not None]
+            profile = [(0.0, known[0])] if known else []
+        rises = [each.rise_ft for each in results.all_sections if each.rise_ft is not None]
+        figures = {"q_cfs": q_cfs, "profile": tuple(profile), "bfes_ft": bfes_ft, "rise_ft": max(rises, default=None)}
+        return cls(datum=study.site.datum, method=method, **figures)
+
+    @property
+    def bfe_ft(self) -> float | None:
+        """At the site's section."""
+        return dict(self.profile).get(0)
+
+    @property
+    def datum_name(self) -> str:
+        return DATUMS[self.datum]
+
+    @property
+    def slope(self) -> float:
+        """The mean, or zero for a single elevation."""
+        (low, low_ft), (high, high_ft) = self.profile[0], self.profile[-1]
+        return abs(high_ft - low_ft) / (high - low) if high > low else 0
+
+
+class PermittedBuilding(Inputs):
+    name: Name
+    work: Annotated[str, one_of({"new": "New", "improvement": "Improvement", "repair": "Repair"})]
+    cost_usd: Annotated[Number, between(1, 1e10)] | None = None
+
+
+class IssuedPermit(Inputs):
+    """One that has not been revoked. An expired one counts, since its work may stand."""
+
+    number: Name
+    issued_on: datetime.date
+    station_ft: Station | None = None  # of its site, on the stream
+    flood: FloodSummary | None = None
+    buildings: tuple[PermittedBuilding, ...] = ()  # given only for a permit on the same parcel
+
+
+class Stream(Inputs):
+    """Where staff have placed the application, and what has been permitted there."""
+
+    name: Name
+    station_ft: Station | None = None
+    permits: Annotated[tuple[IssuedPermit, ...], Field(max_length=500)] = ()  # the nearest
+    permitted_rise_ft: _Rise = 0  # the greatest rise of every permit on the stream, added up
+
+
+class EarlierRevision(Inputs):
+    """One that this application has put before the community already."""
+
+    number: int
+    datum: Datum
+    bfe_ft: Elevation | None = None  # the highest at its works
+
+
+class Seal(Inputs):
+    """How the study was signed when it was submitted."""
+
+    sealed: bool
+    name: Text = ""
+    license: Text = ""  # as the signer gave it
+
+
+class Facts(Inputs):
+    """A check that needs a fact which is not given makes no finding."""
+
+    zones: tuple[MappedZone, ...] = ()
+    parcel_permits: Annotated[tuple[IssuedPermit, ...], Field(max_length=500)] = ()
+    stream: Stream | None = None
+    # Until staff place it on a stream: the most rise that is permitted on any one stream of the community.
+    unplaced_rise_ft: _Rise = 0
+    revisions: tuple[EarlierRevision, ...] = ()
+    seal: Seal | None = None  # known from submission on, and so never frozen with a revision
+
+    def without_seal(self) -> Self:
+        return self.model_copy(update={"seal": None})
