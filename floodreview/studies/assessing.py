@@ -5,7 +5,7 @@ from typing import Any
 from django.utils import timezone
 
 from floodreview.communities.models import Community
-from floodreview.studies.drafts import BUILDINGS, FILLS, PLANS, SECTIONS, STRUCTURES, is_surveyed, needs_discharge
+from floodreview.studies.drafts import PLANS, SECTIONS, STRUCTURES, WORKS, is_surveyed, needs_discharge
 from floodreview.studies.models import Application, DraftAssessment
 from hydraulics import __version__
 from hydraulics.core.progress import Progress
@@ -31,7 +31,7 @@ def build_study(application: Application) -> Study:
         | {"parcel": application.parcel.number, "address": application.address, "paperwork": _paperwork(application)},
         "flood": application.flood,
     }
-    kinds = [BUILDINGS, FILLS]
+    kinds = list(WORKS)
     if is_surveyed(application):  # Otherwise these stay in the draft, unused, in case the method changes back.
         kinds.append(SECTIONS)
     if needs_discharge(application):

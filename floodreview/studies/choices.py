@@ -78,8 +78,8 @@ BUILDING_GROUPS = {
         *("opening_net_sqin", "opening_walls", "opening_height_ft", "openings_certified"),
     ),
     "An improvement or a repair": (
-        *("market_value_usd", "cost_usd", "code_repairs_usd", "restoration_usd", "built_under_ordinance"),
-        *("historic", "earlier_work", "no_earlier_work"),
+        *("same_footprint", "market_value_usd", "cost_usd", "code_repairs_usd", "restoration_usd"),
+        *("built_under_ordinance", "historic", "earlier_work", "no_earlier_work"),
     ),
     "Floodproofing": ("floodproofed_ft", "floodproofing_certified"),
     "A manufactured home in a park": ("in_existing_park", "pier_height_in"),

@@ -21,7 +21,7 @@ from hydraulics.profiles.plan import Plan
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
 from hydraulics.study.floods import SURVEYED_METHODS
-from hydraulics.study.works import Building, Fill
+from hydraulics.study.works import Building, Fill, OtherWork
 
 
 class Project(Inputs):
@@ -51,7 +51,9 @@ STRUCTURES = Kind("structures", "crossing", models.Structure, Crossing)
 PLANS = Kind("plans", "plan", models.Plan, Plan)
 BUILDINGS = Kind("buildings", "building", models.Building, Building)
 FILLS = Kind("fills", "fill", models.Fill, Fill)
-KINDS = {kind.key: kind for kind in (SECTIONS, STRUCTURES, PLANS, BUILDINGS, FILLS)}
+OTHER_WORKS = Kind("other_works", "work", models.OtherWork, OtherWork)
+WORKS = (BUILDINGS, FILLS, OTHER_WORKS)
+KINDS = {kind.key: kind for kind in (SECTIONS, STRUCTURES, PLANS, *WORKS)}
 
 
 def check_editable(application: Application, actor: User) -> None:
@@ -108,11 +110,14 @@ def save_site_part(*, application: Application, actor: User, key: str, value: In
 def save_part(
     *, application: Application, actor: User, kind: Kind, value: Any, pk: int | None = None, position: int | None = None
 ) -> None:
-    """Add a section, building or fill, or replace the one with this `pk`. `position` counts from 0; None is last."""
+    """Add a section or a work, or replace the one with this `pk`. `position` counts from 0; None is last."""
     with editing(application, actor):
         rows = list(kind.rows(application))
-        if any(row.data["name"] == value.name and row.pk != pk for row in rows):
-            raise FieldError(f"There is already a {kind.noun} with this name.", "name")
+        rivals = [each for each in WORKS if kind in WORKS and OTHER_WORKS in (kind, each)]
+        for rival in dict.fromkeys((kind, *rivals)):
+            others = rival.rows(application).exclude(pk=pk if rival is kind else None)
+            if any(row.data["name"] == value.name for row in others):
+                raise FieldError(f"There is already a {rival.noun} with this name.", "name")
         row = next((row for row in rows if row.pk == pk), None)
         if row is None:
             row = kind.model(application=application, position=len(rows))
@@ -179,7 +184,7 @@ def needs_discharge(application: Application) -> bool:
 
 
 def site_sections(application: Application) -> list[CrossSection]:
-    """Those that buildings and fill can be placed on."""
+    """Those that a work can be placed on."""
     flood = application.flood
     if flood.get("method") != "model":
         return [CrossSection.parse(row.data) for row in SECTIONS.rows(application)]
@@ -198,7 +203,7 @@ def _describe(application: Application, project: Project) -> None:
 
 
 def _follow_renamed_section(application: Application, old: str, new: str) -> None:
-    for kind in (STRUCTURES, BUILDINGS, FILLS):
+    for kind in (STRUCTURES, *WORKS):
         for row in kind.rows(application):
             if row.data.get("section") == old:
                 row.data["section"] = new

@@ -154,6 +154,10 @@ class Fill(DraftPart):
     pass
 
 
+class OtherWork(DraftPart):
+    pass
+
+
 class DraftAssessment(models.Model):
     """The last assessment of a draft, kept so that a large one is computed once and not on every page."""
 

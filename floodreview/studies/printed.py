@@ -38,9 +38,7 @@ def input_groups(study: Study, results: Results) -> list[Group]:
     at_site = [structure for (reach, _), structure in crossings if reach == results.site_reach]
     for structure in [each for index, each in enumerate(at_site) if each not in at_site[:index]][:_MOST_CROSSINGS]:
         groups += _crossing(structure)
-    return groups + [
-        (f"{type(work).__name__}: {work.name}", describe_work(work, study.flood.method)) for work in study.works
-    ]
+    return groups + [(f"{work.noun}: {work.name}", describe_work(work, study.flood.method)) for work in study.works]
 
 
 def describe_work(work: Inputs, method: str | None) -> list[tuple[str, str]]:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from floodreview.studies.drafts import BUILDINGS, FILLS, KINDS, PLANS
+from floodreview.studies.drafts import KINDS, PLANS, WORKS
 from floodreview.studies.views import (
     attachments,
     benchmarks,
@@ -47,7 +47,7 @@ urlpatterns = [
     path("<int:pk>/attachments/<slug:code>", attachments.download, name="attachment"),
     path("<int:pk>/attachments/<slug:code>/remove/", attachments.remove, name="attachment-remove"),
 ]
-for kind in (BUILDINGS, FILLS):
+for kind in WORKS:
     urlpatterns += [
         path(f"<int:pk>/{kind.key}/new/", works.edit, {"kind": kind}, name=f"{kind.key}-new"),
         path(f"<int:pk>/{kind.key}/<int:part>/", works.edit, {"kind": kind}, name=f"{kind.key}-edit"),

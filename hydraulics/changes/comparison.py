@@ -118,11 +118,7 @@ def _as_buildings(change: Change, layout: Layout, results: Results) -> Change:
     if change.what != "Ground" or change.reach != results.site_reach or change.station not in names:
         return change
     index = names.index(change.station)
-    words = [
-        f"{building.name} blocks stations {show(span[0])} to {show(span[1])}"
-        for building in layout.study.buildings
-        if building.obstructs and (span := layout.span_on(building, index))
-    ]
+    words = [f"{work.name} blocks stations {show(span[0])} to {show(span[1])}" for work, span in layout.blocks(index)]
     if words and (graded := results.sections[index].proposed_points):
         words.insert(0, ground_change(layout.sections[index].section().points, graded).after)
     return change.model_copy(update={"after": "; ".join(words)}) if words else change

@@ -11,13 +11,13 @@ from hydraulics.core.inputs import Inputs, Output
 from hydraulics.core.units import hundredths
 from hydraulics.profiles.plan import Plan
 from hydraulics.study.condition import Condition, conditions_of, plan_before_works
-from hydraulics.study.document import Study
+from hydraulics.study.document import WORKS, Study
 from hydraulics.study.floods import METHOD_NAMES
 from hydraulics.study.results import Results
 from hydraulics.study.works import Work
 
 # These are compared as plans, or as lists of named things.
-_PARTS = ("sections", "structures", "plans", "buildings", "fills", "provisions", "site", "flood", "discharge")
+_PARTS = ("sections", "structures", "plans", *WORKS, "provisions", "site", "flood", "discharge")
 _IN_THE_PLAN = ("start", "slope", "start_wse_ft", "split", "regime", "friction_slope")
 _NOTABLE_FT = Decimal("0.05")  # along a reach, the flood at a work moves a little with any change to the work
 
@@ -101,8 +101,9 @@ def _study_changes(old: Study, new: Study, planned: bool, is_lower: bool) -> Ite
         yield Change(subject="Flood elevation", what="Method", before=before, after=after, lowers=lowers)
     yield from _listed("Discharge", {"": old.discharge}, {"": new.discharge})
     yield from _listed("Rule value", old.provisions, new.provisions)
-    for kind, olds, news in (("Building", old.buildings, new.buildings), ("Fill", old.fills, new.fills)):
-        yield from _listed(kind, *_by_name(olds, news))
+    for key in WORKS:
+        if works := (olds := getattr(old, key)) + (news := getattr(new, key)):
+            yield from _listed(works[0].noun, *_by_name(olds, news))
 
 
 def _by_name(olds: Sequence[Work], news: Sequence[Work]) -> tuple[dict[str, Work], dict[str, Work]]:
@@ -128,7 +129,7 @@ def lowered(earlier: tuple[Study, Results], later: tuple[Study, Results]) -> tup
     """The highest base flood at the site's works, before and after, if it is now lower on the same datum."""
     before, after = (
         max(
-            (each.bfe_ft for each in results.buildings + results.fills if each.bfe_ft is not None),
+            (each.bfe_ft for each in results.exposures if each.bfe_ft is not None),
             default=results.bfe_ft,
         )
         for _, results in (earlier, later)

@@ -18,11 +18,11 @@ def check_buildings(study: Study, results: Results, rules: Provisions) -> Iterat
     freeboard = rules["freeboard_ft"]
     floor = Criterion("lowest-floor", "Lowest floor", freeboard.citation)
     if not study.buildings:
-        other_work = study.fills or any(section.altered for section in results.all_sections)
+        other_work = study.works or any(section.altered for section in results.all_sections)
         if other_work or study.site.purpose != "permit" or study.site.lots > 1:
             yield floor.not_applicable("No building is proposed.")
         else:
-            yield floor.not_checked("No building, fill or grading is described.", "Add what you propose to build.")
+            yield floor.not_checked("No building, fill or other work is described.", "Add what you propose to build.")
 
     for building, flood in zip(study.buildings, results.buildings, strict=True):
         criterion, exempt = replace(floor, subject=building.name), exemption(building, rules, study.date)

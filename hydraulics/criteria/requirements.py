@@ -9,8 +9,9 @@ from hydraulics.criteria.findings import Finding
 from hydraulics.criteria.floodway import check_floodway
 from hydraulics.criteria.hazard import check_depth_velocity
 from hydraulics.criteria.levels import check_level, check_sections
-from hydraulics.criteria.maps import check_map_revision, check_rebuilt_floodway, check_removal
+from hydraulics.criteria.maps import check_map_revision, check_rebuilt_floodway
 from hydraulics.criteria.paperwork import check_checklist
+from hydraulics.criteria.removal import check_removal
 from hydraulics.criteria.rise import check_rise, check_surcharge
 from hydraulics.criteria.roads import check_road
 from hydraulics.criteria.surveys import check_basis

@@ -92,7 +92,7 @@ def _benchmark(study: Study, results: Results, rules: Provisions) -> Finding | N
             "Give the benchmark and its elevation with the checklist.",
         )
     reason = f"The survey is tied to {given.benchmark}, at {hundredths(given.benchmark_ft)} ft."
-    levels = [each.bed_ft for each in results.sections] + [each.bfe_ft for each in results.buildings]
+    levels = [each.bed_ft for each in results.sections] + [each.bfe_ft for each in results.exposures]
     gaps = [abs(given.benchmark_ft - level) for level in (*levels, results.bfe_ft) if level is not None]
     if min(gaps, default=0) > _BENCHMARK_WITHIN_FT:
         return criterion.needs_judgement(f"{reason} That is far above or below the site.", "Confirm its elevation.")
@@ -149,7 +149,7 @@ def _preliminary(study: Study, results: Results, rules: Provisions) -> Finding |
         return None
     criterion = Criterion("preliminary-data", "FEMA's preliminary study", rules["preliminary_data_binds"].citation)
     draft = hundredths(site.preliminary_bfe_ft)
-    ours = [hundredths(each.bfe_ft) for each in results.buildings + results.fills if each.bfe_ft is not None]
+    ours = [hundredths(each.bfe_ft) for each in results.exposures if each.bfe_ft is not None]
     ours = ours or ([] if results.bfe_ft is None else [hundredths(results.bfe_ft)])
     if not ours:
         return criterion.not_checked("This study gives no elevation to compare with it.", "Use its elevation.")

@@ -280,7 +280,7 @@ def _graded(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Featur
     """Where grading or a proposed plan raises a section. A fill is drawn by its own outline."""
     layout = Layout(study)
     for index, (cut, section) in enumerate(zip(cuts, results.sections, strict=True)):
-        if section.proposed_points and not any(layout.span_on(fill, index) for fill in study.fills):
+        if section.proposed_points and not any(layout.span_on(w, index) for w in study.works if not w.is_block):
             before, after = cut.survey.section().ground, np.transpose(section.proposed_points)
             stations = np.union1d(before[0], after[0])
             middles = (stations[:-1] + stations[1:]) / 2
@@ -292,7 +292,8 @@ def _graded(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Featur
 
 def _works(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Feature]:
     layout = Layout(study)
-    for work, flood in zip(study.fills + study.buildings, results.fills + results.buildings, strict=True):
+    pairs = zip(study.works, results.exposures, strict=True)
+    for work, flood in sorted(pairs, key=lambda pair: isinstance(pair[0], Building)):  # A building is drawn on its pad.
         if (footprint := layout.footprint(work)) and work.span_ft:
             outline = cuts[footprint.index].block(*work.span_ft, work.offset_ft, work.length_ft)
             feature = Feature("fill", work.name, outline)

@@ -15,7 +15,7 @@ from hydraulics.core.working import Working, feet
 from hydraulics.estimates.level1 import LEVEL_1, Level1Estimate
 from hydraulics.estimates.shallow import ABOVE_GRADE, ZONE_AO
 from hydraulics.hydrology.estimate import BASE_FLOOD, Estimate
-from hydraulics.study.document import Study
+from hydraulics.study.document import WORKS, Study
 from hydraulics.study.exposure import exposure_on_reach
 from hydraulics.study.floods import (
     Borrowed,
@@ -66,7 +66,7 @@ class _Found:
 
 
 def analyze(study: Study, progress: Progress | None = None) -> Results:
-    """Compute the discharge, the flood elevations and the floodway, and the flood at each building and fill."""
+    """Compute the discharge, the flood elevations and the floodway, and the flood at each work."""
     discharge = study.discharge.estimate() if study.discharge else None
     found = _flood(study, discharge, progress)
     methods = [discharge.method, *found.methods] if discharge else list(found.methods)
@@ -85,8 +85,7 @@ def analyze(study: Study, progress: Progress | None = None) -> Results:
         bfe_ft=found.bfe_ft,
         profiles=tuple(found.profiles),
         site_reach=found.site_reach,
-        buildings=tuple(map(found.expose, study.buildings)),
-        fills=tuple(map(found.expose, study.fills)),
+        **_exposures(study, found.expose),
         warnings=(*(discharge.warnings if discharge else ()), *found.warnings),
     )
 
@@ -116,9 +115,11 @@ def _flood(study: Study, discharge: Estimate | None, progress: Progress | None) 
 
 def exposed(study: Study, results: Results) -> Results:
     """Results with cross sections whose profile has been replaced, with the flood at each work read from it anew."""
-    expose = _on_reach(Layout(study), results.sections)
-    exposures = {"buildings": tuple(map(expose, study.buildings)), "fills": tuple(map(expose, study.fills))}
-    return results.model_copy(update=exposures)
+    return results.model_copy(update=_exposures(study, _on_reach(Layout(study), results.sections)))
+
+
+def _exposures(study: Study, expose: Callable[[Work], Exposure]) -> dict[str, Any]:
+    return {key: tuple(map(expose, getattr(study, key))) for key in WORKS}
 
 
 def _everywhere(**figures: Any) -> Callable[[Work], Exposure]:

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from hydraulics.core.errors import FieldError, InputError
-from hydraulics.core.inputs import Inputs, Prose, Source, Text, ask, one_of
+from hydraulics.core.inputs import Inputs, Prose, Source, Text, ask, ask_also, one_of
 from hydraulics.core.units import plain
 from hydraulics.crossings.structures import STATUSES, Structure, check_barrels
 from hydraulics.hydrology.methods import DischargeMethod
@@ -20,10 +20,11 @@ from hydraulics.sections import ground
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.floods import BackwaterFlood, BurkhamFlood, Flood, HeadwaterFlood, ModelFlood, SurveyedFlood
 from hydraulics.study.site import Site
-from hydraulics.study.works import Building, Fill, Work
+from hydraulics.study.works import Building, Fill, OtherWork, Work
 
 FORMAT = 1
 MOST_SECTIONS = 2_000
+WORKS = ("buildings", "fills", "other_works")
 
 
 class Study(Inputs):
@@ -44,6 +45,7 @@ class Study(Inputs):
     plans: Annotated[tuple[Plan, ...], Field(max_length=3)] = ()
     buildings: Annotated[tuple[Building, ...], Field(max_length=500)] = ()
     fills: Annotated[tuple[Fill, ...], Field(max_length=500)] = ()
+    other_works: Annotated[tuple[OtherWork, ...], Field(max_length=500)] = ask_also("Other work", default=())
 
     @field_validator("format", mode="before")
     @classmethod
@@ -64,8 +66,9 @@ class Study(Inputs):
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
-        for key in ("sections", "structures", "plans", "buildings", "fills"):
-            seen = set()
+        for key in ("sections", "structures", "plans", *WORKS):
+            # Other work shares findings with buildings and fill, and a finding is known by its subject's name.
+            seen = {each.name for each in self.buildings + self.fills if key == "other_works"}
             for index, part in enumerate(getattr(self, key)):
                 if part.name in seen:
                     raise FieldError(f"The name “{part.name}” is used twice.", key, index, "name")
@@ -97,7 +100,7 @@ class Study(Inputs):
             for index, structure in enumerate(self.structures):
                 if structure.method == "bridge":
                     raise FieldError(f"{structure.name}: A bridge needs step-backwater.", "structures", index)
-        for key in ("buildings", "fills") if self.site_sections else ():
+        for key in WORKS if self.site_sections else ():
             for index, work in enumerate(getattr(self, key)):
                 try:
                     check_placement(work, self.site_sections)
@@ -169,7 +172,7 @@ class Study(Inputs):
 
     @property
     def works(self) -> tuple[Work, ...]:
-        return self.buildings + self.fills
+        return self.buildings + self.fills + self.other_works
 
     def to_json(self) -> str:
         """The study file. The same study always gives the same text."""

@@ -1,4 +1,4 @@
-"""Where the buildings and fill stand along the reach, and the ground that they leave."""
+"""Where the works stand along the reach, and the ground that they leave."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -88,13 +88,18 @@ class Layout:
         return footprint.span_ft[0] + shift, footprint.span_ft[1] + shift
 
     def graded(self, index: int, section: CrossSection | None = None) -> list[Point]:
-        """A section's ground after grading and fill. `section` is its counterpart in a proposed plan, if any."""
+        """A section's ground after grading, fill and low works. `section` is its counterpart in a proposed plan."""
         section = section or self.sections[index]
         points = list(section.proposed_points or section.points)
         for fill in self.study.fills:
-            if span := self.span_on(fill, index):
+            if fill.obstructs and (span := self.span_on(fill, index)):
                 left, right = ((x, ground.elevation_at(section.points, x)) for x in span)
                 points = ground.raised(points, fill.outline(left, right))
+        under = points  # Two fences at one station do not stand on each other.
+        for work in self.study.other_works:
+            span = self.span_on(work, index) if work.obstructs and not work.is_block else None
+            if span and (outline := work.outline(under, span)):
+                points = ground.raised(points, outline)
         return points
 
     def regraded(self, index: int) -> tuple[Point, ...] | None:
@@ -107,10 +112,14 @@ class Layout:
         """High enough to keep a building's block dry in any flood that could be permitted."""
         return flow.flood_wse_ft + _ROOF_ABOVE_FLOOD_FT
 
+    def blocks(self, index: int) -> list[tuple[Work, tuple[float, float]]]:
+        """What closes part of a section to any flood, with the stations that each covers."""
+        walled = (work for work in self.study.works if work.obstructs and work.is_block)
+        return [(work, span) for work in walled if (span := self.span_on(work, index))]
+
     def built(self, index: int, roof_ft: float, section: CrossSection | None = None) -> list[Point]:
-        """The graded ground, with each closed building as a block up to `roof_ft`."""
+        """The graded ground, with each block up to `roof_ft`."""
         points = self.graded(index, section)
-        for building in self.study.buildings:
-            if building.obstructs and (span := self.span_on(building, index)):
-                points = ground.raised(points, [(span[0], roof_ft), (span[1], roof_ft)])
+        for _, (left, right) in self.blocks(index):
+            points = ground.raised(points, [(left, roof_ft), (right, roof_ft)])
         return points

@@ -44,9 +44,8 @@ def with_works(plan: Plan, label: str, layout: Layout, roofs_ft: Sequence[float]
     def built(survey: ModelSection) -> ModelSection:
         if (index := places.get(survey.name)) is None:
             return survey
-        spans = [layout.span_on(each, index) for each in layout.study.buildings if each.obstructs]
         first, last, top_ft = survey.points[0][0], survey.points[-1][0], math.ceil(roofs_ft[index])
-        added = [(max(left, first), min(right, last), top_ft) for left, right in filter(None, spans)]
+        added = [(max(left, first), min(right, last), top_ft) for _, (left, right) in layout.blocks(index)]
         obstructions = (*survey.obstructions, *(row for row in added if row[0] < row[1]))
         if not blocks or len(obstructions) > _MOST_OBSTRUCTIONS:
             return survey.model_copy(update={"points": tuple(layout.built(index, roofs_ft[index], survey))})

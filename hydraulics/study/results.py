@@ -59,7 +59,7 @@ class Profile(Output):
 
 
 class Exposure(Output):
-    """The base flood at one building or fill: each figure is the worst over its footprint, or None if unknown."""
+    """The base flood at one work: each figure is the worst over its footprint, or None if unknown."""
 
     name: str
     bfe_ft: float | None = None
@@ -89,12 +89,13 @@ class Results(Output):
     site_reach: str = ""
     buildings: tuple[Exposure, ...] = ()
     fills: tuple[Exposure, ...] = ()
+    other_works: tuple[Exposure, ...] = ()
     warnings: tuple[MethodWarning, ...] = ()
 
     @property
     def exposures(self) -> tuple[Exposure, ...]:
         """One for each of `Study.works`, in its order."""
-        return self.buildings + self.fills
+        return self.buildings + self.fills + self.other_works
 
     @property
     def all_sections(self) -> tuple[SectionResult, ...]:

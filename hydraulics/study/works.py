@@ -1,8 +1,9 @@
-"""What is proposed: buildings and fill."""
+"""What is proposed: buildings, fill and other work."""
 
 import datetime
 import re
-from typing import Annotated, Self
+from collections.abc import Sequence
+from typing import Annotated, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -18,9 +19,11 @@ from hydraulics.core.inputs import (
     Station,
     YesOrNo,
     ask,
+    ask_also,
     between,
     one_of,
 )
+from hydraulics.sections import ground
 from hydraulics.sections.boundary import Point
 
 _Use = Annotated[
@@ -67,6 +70,8 @@ def _run_of(slope: object) -> object:
 class Work(Inputs):
     """Something with a footprint. The footprint of fill is that of its toe."""
 
+    noun: ClassVar[str]
+
     name: Name = ask("Name")
     section: Name | None = ask("Nearest cross section", default=None)
     left_ft: Station | None = ask("Left edge: station on that section (ft)", default=None)
@@ -107,8 +112,15 @@ class Work(Inputs):
         """Whether the proposal puts it in the flood's way."""
         return True
 
+    @property
+    def is_block(self) -> bool:
+        """Whether it stands higher than any flood. Otherwise it is computed as raised ground."""
+        return True
+
 
 class Building(Work):
+    noun: ClassVar[str] = "Building"
+
     use: _Use = ask("Use")
     work: _Undertaking = ask("Work", default="new")
     same_footprint: YesOrNo | None = ask(
@@ -241,6 +253,8 @@ class Building(Work):
 
 
 class Fill(Work):
+    noun: ClassVar[str] = "Fill"
+
     top_ft: Elevation = ask("Top of fill elevation (ft)")
     building_pad: bool = ask("It is a pad for a building's foundation", default=True)
     compaction_pct: Annotated[Number, between(50, 110, "Give it in percent, such as 95.")] | None = ask(
@@ -256,6 +270,23 @@ class Fill(Work):
     apron_ft: Length | None = ask(
         "Apron (ft)", "The least that the pad extends beyond the building's walls.", default=None
     )
+    before_first_map: bool = ask_also(
+        "It was placed before the community's first flood map",
+        "It then counts as natural ground, and any cross section through it shows it as today's ground.",
+        default=False,
+    )
+
+    @property
+    def is_proposed(self) -> bool:
+        return not self.before_first_map
+
+    @property
+    def obstructs(self) -> bool:
+        return self.is_proposed
+
+    @property
+    def is_block(self) -> bool:
+        return False
 
     def outline(self, left_toe: Point, right_toe: Point) -> list[Point]:
         """The fill's shape between its toes. With no side slope given, its sides are vertical."""
@@ -265,3 +296,74 @@ class Fill(Work):
         if left_top > right_top:  # The slopes meet below the stated top. Take the whole block, the safer reading.
             left_top, right_top = left, right
         return [left_toe, (left_top, self.top_ft), (right_top, self.top_ft), right_toe]
+
+
+KINDS_OF_WORK = {
+    "fence": "Fence",
+    "wall": "Wall",
+    "tank": "Gas or liquid tank",
+    "pool": "Swimming pool",
+    "solar": "Ground-mounted solar panels",
+    "open-shed": "Shed or carport, open on a side",
+    "grading": "Grading, digging or paving",
+    "storage": "Stored material or equipment",
+    "other": "Something else",
+}
+_BUILDS = {
+    "solid": "Solid: it stands in the water's way",
+    "open": "Open: only wire, rails or posts",
+    "flush": "Nothing is above today's ground",
+}
+_CANNOT_BE = {
+    "open": ("wall", "tank", "pool", "grading", "storage"),
+    "flush": ("fence", "solar", "open-shed", "storage"),
+}
+
+
+class OtherWork(Work):
+    """Development that is neither a building nor fill, and so has no floor and no slope to test."""
+
+    noun: ClassVar[str] = "Other work"
+
+    kind: Annotated[str, one_of(KINDS_OF_WORK)] = ask("What it is")
+    build: Annotated[str, one_of(_BUILDS)] = ask(
+        "How it meets the flood",
+        "Boards, chain link and mesh catch debris, and count as solid. So does a shed with any wall.",
+        default="solid",
+    )
+    height_ft: Annotated[Number, between(0.01, 50, "Give its height above the ground, not an elevation.")] | None = ask(
+        "Height above the ground (ft)",
+        "For grading, the most that the ground is raised. Left blank, it is taken to stand above the flood.",
+        default=None,
+    )
+    equipment_ft: Elevation | None = ask(
+        "Lowest equipment (ft)",
+        "The elevation of a tank's inlet or vent, a pool's pump, or the lowest panel or electrical part.",
+        default=None,
+    )
+
+    @model_validator(mode="after")
+    def _build_suits_it(self) -> Self:
+        if self.kind in _CANNOT_BE.get(self.build, ()):
+            raise FieldError(f"That does not describe this kind of work ({KINDS_OF_WORK[self.kind].lower()}).", "build")
+        if self.build == "flush" and self.height_ft:
+            raise FieldError("Leave this blank if nothing is above today's ground.", "height_ft")
+        if self.kind == "grading" and self.obstructs and self.height_ft is None:
+            raise FieldError("Give the most that the ground is raised, or say that nothing is above it.", "height_ft")
+        return self
+
+    @property
+    def obstructs(self) -> bool:
+        return self.build == "solid"
+
+    @property
+    def is_block(self) -> bool:
+        return self.height_ft is None
+
+    @property
+    def has_equipment(self) -> bool:
+        return self.kind in ("tank", "pool", "solar") or self.equipment_ft is not None
+
+    def outline(self, points: Sequence[Point], span_ft: tuple[float, float]) -> list[Point]:
+        """Its top, which follows the ground."""
+        return [(x, z + (self.height_ft or 0)) for x, z in ground.between(points, *span_ft)]

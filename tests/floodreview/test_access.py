@@ -52,8 +52,8 @@ ROUTES = [
     ),
     (
         {"applicant"},
-        """step-* sections-* structures-* buildings-* fills-* preliminary draft-file freeze submit withdraw seal seal-*
-        attachment-remove job job-output token-revoke api-job-detail api-job-output api-draft-*
+        """step-* sections-* structures-* buildings-* fills-* other_works-* preliminary draft-file freeze submit
+        withdraw seal seal-* attachment-remove job job-output token-revoke api-job-detail api-job-output api-draft-*
         api-application-freeze api-move-submit api-move-withdraw""",
     ),
     (
@@ -99,6 +99,7 @@ def addresses(draft, submit, people, county, settings):
     deck = {"name": "Weir", "method": "weir", "section": "0", "distance_ft": 1, "width_ft": 1}
     deck["deck"] = [[0, 110, None], [10, 110, None]]
     drafts.STRUCTURES.model.objects.create(application=application, position=0, data=deck)
+    drafts.OTHER_WORKS.model.objects.create(application=application, position=0, data={"name": "Pool", "kind": "pool"})
     owned = {"job": job, "parcel": application.parcel, "token": Token.objects.get()}
     found = {}
     for route in routes(get_resolver().url_patterns):

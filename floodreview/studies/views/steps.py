@@ -44,7 +44,7 @@ def steps(application: Application) -> list[Step]:
     if is_road := application.site.get("project") == "road-crossing":
         designed = RoadDesign.parse(application.site.get("road", {})) != RoadDesign()
         listed.append(("road", "Road design", designed))
-    has_works = is_road or any(kind.rows(application).exists() for kind in (drafts.BUILDINGS, drafts.FILLS))
+    has_works = is_road or any(kind.rows(application).exists() for kind in drafts.WORKS)
     answered = bool(application.site.get("paperwork", {}).get("checklist"))
     listed += [
         ("works", "Buildings and fill", has_works),

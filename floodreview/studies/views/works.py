@@ -1,4 +1,4 @@
-"""Buildings and fill."""
+"""Buildings, fill and other work."""
 
 from typing import Any
 
@@ -28,7 +28,7 @@ def index(request: SignedIn, application: Application) -> HttpResponse:
     method = application.flood.get("method")
     works = [
         (kind, row, describe_work(kind.inputs.parse(row.data), method))
-        for kind in (drafts.BUILDINGS, drafts.FILLS)
+        for kind in drafts.WORKS
         for row in kind.rows(application)
     ]
     return render_step(request, application, "works", "works", works=works)
@@ -70,7 +70,7 @@ def remove(request: SignedIn, application: Application, kind: drafts.Kind, part:
     row = get_object_or_404(kind.rows(application), pk=part)
     drafts.remove_part(application=application, actor=request.user, kind=kind, pk=part)
     messages.success(request, f"The {kind.noun} {row} is removed.")
-    return redirect(step_url(application, "works" if kind in (drafts.BUILDINGS, drafts.FILLS) else kind.key))
+    return redirect(step_url(application, "works" if kind in drafts.WORKS else kind.key))
 
 
 def _preview(form: InputsForm, sections: list[CrossSection]) -> dict[str, Any]:
