@@ -34,6 +34,7 @@ bench: install bench-load
 	$(BIN)/python -m benchmarks.profiles
 	$(BIN)/python -m benchmarks.frequency
 	$(BIN)/python -m benchmarks.uncertainty
+	$(BIN)/python -m benchmarks.verdicts
 
 bench-load: install
 	@.ci/system-packages postgres

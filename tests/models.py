@@ -4,6 +4,10 @@ import csv
 
 from hydraulics.formats.models import open_files
 from hydraulics.profiles.runs import run_plan
+from hydraulics.study.analysis import analyze
+from hydraulics.study.condition import study_of
+from hydraulics.study.document import Study
+from tests.cases import documented, with_paperwork
 
 
 def files_in(*folders):
@@ -45,3 +49,21 @@ def misses_ft(folder):
 
 def share_within(misses, tolerance_ft):
     return sum(miss <= tolerance_ft for miss in misses) / len(misses)
+
+
+def sound_house(plan):
+    """A study of a house on open piers beside a middle section, 2 ft higher than it need be."""
+    study = documented(study_of(plan).to_data() | {"site": {"zone": "A", "datum": "NAVD88"}})
+    reach = max(plan.reaches, key=lambda each: len(each.sections))
+    survey = reach.sections[len(reach.sections) // 2]
+    study["flood"] |= {"datum": "NAVD88", "reach": reach.label, "floodway_plan": None}
+    (first, last), (left, right) = (survey.points[0][0], survey.points[-1][0]), survey.section().channel_ft
+    # At the outer edge of the wider overbank, as far from the channel as the section allows.
+    width = min(30, max(left - first, last - right) / 2) or 1
+    edges = (first, first + width) if left - first > last - right else (last - width, last)
+    house = {"name": "House", "use": "residential", "on_piers": True, "section": survey.name}
+    study["buildings"] = [house | {"left_ft": edges[0], "right_ft": edges[1]}]
+    results = analyze(Study.parse(study))
+    flood_ft = next(each for each in results.sections if each.name == survey.name).existing.flood_wse_ft
+    study["buildings"][0]["lowest_floor_ft"] = round(flood_ft, 2) + 2
+    return with_paperwork(study, benchmark_ft=round(flood_ft, 2))

@@ -1,1 +1,1 @@
-"""The model audit: what a reviewing engineer looks for at every section. It never changes a permit's verdict."""
+"""The model audit: what a reviewing engineer looks for at every section. Its faults become doubts, and so findings."""

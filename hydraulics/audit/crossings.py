@@ -6,8 +6,11 @@ from hydraulics.core.outcomes import Outcome
 from hydraulics.core.units import hundredths, plain
 from hydraulics.crossings.structures import Bridge, Culvert, CulvertCrossing, Structure, Weir
 from hydraulics.sections.ground import elevation_at
+from hydraulics.sections.survey import CrossSection
 
 CHECKS = Checklist()
+
+BARREL_RANGES = {"n": (0.009, 0.04), "entrance_loss": (0.2, 0.9), "exit_loss": (0.3, 1.0)}
 
 
 def _crossing(spot: Spot) -> Structure:
@@ -39,13 +42,31 @@ def _fault(spot: Spot, size: float, detail: str) -> Fault:
     return Fault(size, f"crossing {_crossing(spot).name}, {detail}")
 
 
+def road_ft(crossing: Structure, above: CrossSection) -> float:
+    """The lowest point of the road."""
+    first, last = above.points[0][0], above.points[-1][0]
+    tops = [max(top, elevation_at(above.points, x)) for x, top, _ in crossing.deck if first <= x <= last]
+    return min(tops or [top for _, top, _ in crossing.deck], default=min(z for _, z in above.points))
+
+
+def opening_stations(crossing: Structure, above: CrossSection) -> tuple[float, float]:
+    """The ends of a bridge's opening, or of a culvert's barrels, with the whole channel between them."""
+    section = above.section()
+    stations = [x for x, _, low in crossing.deck if low is not None and low > section.bed_ft]
+    if isinstance(crossing, CulvertCrossing):
+        middle = sum(section.channel_ft) / 2
+        barrels = ((x, each.width_ft / 2) for each in crossing.culverts for x in each.barrel_stations(middle))
+        stations = [end for x, half in barrels for end in (x - half, x + half)]
+    stations += section.banks_ft or ()
+    return (min(stations), max(stations)) if stations else section.channel_ft
+
+
+def weir_range(crossing: Structure) -> tuple[float, float]:
+    return 2.5, 4.1 if isinstance(crossing, Weir) else 3.1
+
+
 def _road_ft(spot: Spot) -> float:
-    """The lowest point at which water gets over the road."""
-    first, last = spot.survey.points[0][0], spot.survey.points[-1][0]
-    tops = [
-        max(top, elevation_at(spot.survey.points, x)) for x, top, _ in _crossing(spot).deck if first <= x <= last
-    ] or [top for _, top, _ in _crossing(spot).deck]
-    return min(tops, default=spot.section.bed_ft)
+    return road_ft(_crossing(spot), spot.survey)
 
 
 def _low_chords(spot: Spot) -> list[tuple[float, float]]:
@@ -62,7 +83,7 @@ def _opening_ft(spot: Spot) -> float:
 
 
 def _overtopped(spot: Spot) -> bool:
-    return bool(spot.passage and spot.passage.weir_cfs > 0) or spot.flow.wse_ft > _road_ft(spot)
+    return spot.passage is not None and spot.passage.is_overtopped
 
 
 @CHECKS.add(
@@ -129,7 +150,11 @@ def crossing_losses(spot: Spot) -> Fault | None:
 def crossing_still_water(spot: Spot) -> Fault | None:
     opening_ft, width_ft = _opening_ft(spot), max(spot.flow.top_width_ft, spot.next.flow.top_width_ft)
     # A face section stands a little clear of the opening, where the flow has begun to spread.
-    if _overtopped(spot) or width_ft <= 2 * opening_ft + 2 * _crossing(spot).distance_ft:
+    if (
+        _overtopped(spot)
+        or spot.flow.wse_ft > _road_ft(spot)
+        or width_ft <= 2 * opening_ft + 2 * _crossing(spot).distance_ft
+    ):
         return None
     return _fault(
         spot, width_ft / max(opening_ft, 1), f"{width_ft:,.0f} ft flows to an opening of {opening_ft:,.0f} ft"
@@ -168,12 +193,12 @@ def still_water_over_road(spot: Spot) -> Fault | None:
     applies=_has_opening,
 )
 def road_overtopped(spot: Spot) -> Fault | None:
-    if not _overtopped(spot):
+    if not (spot.passage and spot.passage.is_overtopped):
         return None
-    if spot.passage and spot.passage.weir_cfs > 0:
+    if spot.passage.weir_cfs:
         share = spot.passage.weir_cfs / spot.passage.q_cfs
         return _fault(spot, share, f"{spot.passage.weir_cfs:,.1f} of {spot.passage.q_cfs:,.0f} cfs")
-    return _fault(spot, 1, f"{hundredths(spot.flow.wse_ft - _road_ft(spot))} ft deep")
+    return _fault(spot, 1, f"{hundredths(spot.passage.over_road_ft or 0)} ft deep")
 
 
 @CHECKS.add(
@@ -208,7 +233,7 @@ def road_too_short(spot: Spot) -> Fault | None:
 )
 def weir_coefficient(spot: Spot) -> Fault | None:
     crossing = _crossing(spot)
-    size = beyond(crossing.weir_coefficient, 2.5, 4.1 if isinstance(crossing, Weir) else 3.1)
+    size = beyond(crossing.weir_coefficient, *weir_range(crossing))
     return _fault(spot, size, f"{crossing.weir_coefficient:.2f}") if size else None
 
 
@@ -222,14 +247,10 @@ def weir_coefficient(spot: Spot) -> Fault | None:
 )
 def culvert_coefficients(spot: Spot) -> Fault | None:
     faults = [
-        _fault(spot, size, f"{words} {plain(value)}")
+        _fault(spot, size, f"{name.replace('_', ' ')} {plain(getattr(each, name))}")
         for each in _culverts(spot)
-        for words, value, usual in (
-            ("n", each.n, (0.009, 0.04)),
-            ("entrance loss", each.entrance_loss, (0.2, 0.9)),
-            ("exit loss", each.exit_loss, (0.3, 1.0)),
-        )
-        if (size := beyond(value, *usual))
+        for name, usual in BARREL_RANGES.items()
+        if (size := beyond(getattr(each, name), *usual))
     ]
     return max(faults, default=None)
 

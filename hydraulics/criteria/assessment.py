@@ -7,10 +7,18 @@ from pydantic import computed_field
 from hydraulics import __version__
 from hydraulics.core.inputs import Output
 from hydraulics.core.progress import Progress
+from hydraulics.criteria.changes import check_changes, hidden_rise_doubts
+from hydraulics.criteria.discharge import discharge_prices
 from hydraulics.criteria.findings import Finding, Outcome
-from hydraulics.criteria.model import check_contained, check_model
+from hydraulics.criteria.pricing import weighed
 from hydraulics.criteria.requirements import OF_THE_STUDY, OF_THE_WORK
+from hydraulics.criteria.rise import footprint_doubts, is_left_to_the_official
 from hydraulics.criteria.seal import SEAL, check_seal
+from hydraulics.doubts.causes import doubts_about
+from hydraulics.doubts.doubt import NO_RISE, Case, Doubt, of_site
+from hydraulics.doubts.mapped import floodway_contradiction
+from hydraulics.doubts.remarks import remarks
+from hydraulics.estimates.level1 import REGION_NOT_OF_COUNTY
 from hydraulics.study.analysis import analyze
 from hydraulics.study.document import Study
 from hydraulics.study.facts import Facts
@@ -45,7 +53,7 @@ class Assessment(Output):
     @property
     def shows_no_rise(self) -> bool:
         """Whether the work raises neither the base flood nor, where one is needed, the floodway run."""
-        rises = [finding for finding in self.findings if finding.id in ("rise", "floodway-rise")]
+        rises = [finding for finding in self.findings if finding.id in NO_RISE]
         return bool(rises) and all(f.outcome == Outcome.MEETS and f.value is not None and f.value <= 0 for f in rises)
 
 
@@ -65,13 +73,46 @@ def reassess(study: Study, earlier: Assessment, facts: Facts) -> Assessment:
 
 
 def _assessed(study: Study, results: Results, facts: Facts | None) -> Assessment:
-    rules = study.provisions_in_force
-    checks = (*OF_THE_WORK, *OF_THE_STUDY, check_model, check_contained)
-    findings = [finding for check in checks for finding in check(study, results, rules)]
-    findings += check_seal(study, facts.seal if facts else None)
+    case, doubts = Case(study, results, facts or Facts()), []
+    if contradiction := floodway_contradiction(case):
+        case, doubts = Case(of_site(mapped_floodway="inside")(study), results, case.facts), [contradiction]
+    study, rules = case.study, study.provisions_in_force
+
+    findings = [finding for check in (*OF_THE_WORK, *OF_THE_STUDY) for finding in check(study, results, rules)]
+    findings += [*check_changes(study, results), *check_seal(study, case.facts.seal)]
+    doubts += [*doubts_about(case), *discharge_prices(case, findings), *footprint_doubts(study, findings)]
+    doubts += hidden_rise_doubts(findings)
+    doubts += remarks(case, _covered(results, findings, doubts))
+    findings = weighed(case, findings, doubts)
+
     inside = study.site.mapped_floodway == "inside"
-    findings = [f.but(needs_ruling=inside and f.outcome == Outcome.FAILS) for f in findings]
+    findings = _in_the_floodway(study, findings) if inside else findings
     return Assessment(results=results, findings=_in_order(findings), facts=facts, in_floodway=inside)
+
+
+def _covered(results: Results, findings: list[Finding], doubts: list[Doubt]) -> set[str]:
+    """The audit's checks and the warnings that some finding speaks for already."""
+    covered = {name for doubt in doubts for name in (doubt.id, *doubt.covers)}
+    if any(finding.id == "floodway-surcharge" for finding in findings):
+        covered |= {"surcharge-over", "surcharge-negative", "floodway-left-open"}
+    said, kinds = " ".join(each.reason for each in findings), {(w.code, w.message) for w in results.warnings}
+    return covered | {code for code, message in kinds if message in said} | {REGION_NOT_OF_COUNTY.code}
+
+
+def _in_the_floodway(study: Study, findings: list[Finding]) -> list[Finding]:
+    """There the law leaves no discretion: no approval's reasons answer a failure, or a no-rise that is not shown."""
+    barring = [
+        each
+        for each in findings
+        if each.outcome.is_open
+        and not each.advisory
+        and (each.outcome == Outcome.FAILS or (each.id in NO_RISE and not is_left_to_the_official(study, each)))
+    ]
+    causes = {cause for each in barring for cause in each.rests_on}
+    return [
+        each.but(needs_ruling=True) if (each in barring and not each.rests_on) or each.id in causes else each
+        for each in findings
+    ]
 
 
 def _in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:

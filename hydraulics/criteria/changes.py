@@ -1,23 +1,39 @@
 """Whether a comparison of existing and proposed conditions can be believed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
 from hydraulics.changes.comparison import Comparison, End, compare_work
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, some
-from hydraulics.rules.provisions import Provisions
+from hydraulics.doubts.doubt import NO_RISE, Doubt
 from hydraulics.study.document import Study
 from hydraulics.study.results import Results
 
 TIE_IN_FT = Decimal("0.50")
 
 
-def check_hidden_rise(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
+def check_changes(study: Study, results: Results) -> Iterator[Finding]:
     """Only an uploaded proposed plan can differ from the existing one by more than the work."""
-    if getattr(study.flood, "proposed_plan", None) and (comparison := compare_work(study, results)):
+    if not study.is_backwater or not (comparison := compare_work(study, results)):
+        return
+    if getattr(study.flood, "proposed_plan", None):
         yield hidden_rise(comparison)
+    found = tie_in(comparison)
+    # The rule is for a map revision. For a permit, the finding on rise says whether the model is long enough.
+    if found.outcome.is_open and study.site.purpose == "lomr":
+        yield found
+    elif found.outcome.is_open:
+        yield found.but(outcome=Outcome.NOT_APPLICABLE, advisory=True, remedy="")
+
+
+def hidden_rise_doubts(findings: Iterable[Finding]) -> list[Doubt]:
+    return [
+        Doubt(each.id, each.title, each.citation, each.reason, each.remedy, asks=True, undermines=NO_RISE)
+        for each in findings
+        if each.id == "hidden-rise" and each.outcome.is_open
+    ]
 
 
 def hidden_rise(comparison: Comparison) -> Finding:

@@ -1,11 +1,13 @@
 """Whether the discharge can be relied on, and how it stands beside FEMA's and the regressions'."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from hydraulics.core.methods import FEMA_265, HDS_2
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Criterion, Finding, Outcome
+from hydraulics.doubts.doubt import Case, Doubt
+from hydraulics.doubts.floods import with_discharge
 from hydraulics.hydrology import area_fit, arizona, basin, envelope, estimate, idaho, snowmelt
 from hydraulics.hydrology.estimate import Comparison, Rival
 from hydraulics.hydrology.gage import bulletin17c, frequency, record
@@ -53,6 +55,18 @@ def check_discharge(study: Study, results: Results, rules: Provisions) -> Iterat
         yield criterion.weigh(objections, "The watershed is within the limits of the method.")
     if found.comparison:
         yield from check_comparison(found.comparison)
+
+
+def discharge_prices(case: Case, findings: Iterable[Finding]) -> Iterator[Doubt]:
+    """Where FEMA's discharge or a regression's is the higher, what the flood would be with it."""
+    comparison = case.results.discharge and case.results.discharge.comparison
+    if not comparison:
+        return
+    others = {("discharge-regression", rival.title): rival.q_cfs for rival in comparison.rivals}
+    for each in findings:
+        q_cfs = comparison.effective_cfs if each.id == "discharge-effective" else others.get((each.id, each.subject))
+        if q_cfs and each.outcome.is_open and (reading := with_discharge(case, q_cfs)):
+            yield Doubt(each.id, each.title, each.citation, each.reason, each.remedy, reading, subject=each.subject)
 
 
 def check_comparison(comparison: Comparison) -> Iterator[Finding]:

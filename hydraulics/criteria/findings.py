@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from hydraulics.core.inputs import Output
-from hydraulics.core.outcomes import Outcome
+from hydraulics.core.outcomes import Outcome as Outcome
+from hydraulics.core.words import some as some
 
 Objection = tuple[Outcome, str, str]  # the outcome, the reason and the remedy
 
@@ -24,6 +25,10 @@ class Finding(Output):
     effect_ft: float | None = None  # how far a doubt's second reading moves the flood at the work
     rests_on: tuple[str, ...] = ()  # it is open only because of the findings with these ids, and is settled with them
     needs_ruling: bool = False  # the reasons for an approval cannot answer it: it takes a ruling of its own
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title}: {self.subject}" if self.subject else self.title
 
     def but(self, **changes: object) -> "Finding":
         return self.model_copy(update=changes)
@@ -75,12 +80,3 @@ class Criterion:
 def cite(*citations: str) -> str:
     """Several citations as one, each given once."""
     return "; ".join(dict.fromkeys(part for citation in citations for part in citation.split("; ")))
-
-
-def some(names: list[str], most: int = 8) -> str:
-    """A list of sections short enough to read.
-
-    >>> some(["1", "2", "3"], most=2)
-    '1, 2 and 1 more'
-    """
-    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)

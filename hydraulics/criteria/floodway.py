@@ -1,26 +1,26 @@
-"""Nothing in the floodway: no building, no toe of fill and no raised ground."""
+"""Nothing in the floodway: no building or other work, no toe of fill and no raised ground."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
 from hydraulics.core.units import hundredths
-from hydraulics.criteria.findings import Criterion, Finding
+from hydraulics.criteria.findings import Criterion, Finding, Outcome
+from hydraulics.criteria.rise import adds_nothing
 from hydraulics.rules.provisions import Provisions
 from hydraulics.sections.ground import greatest_fill_ft
 from hydraulics.study.document import Study
 from hydraulics.study.results import Exposure, Results
+from hydraulics.study.works import Building, Fill, Work
 
 
 def check_floodway(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
-    citation = rules["floodway_kept_clear"].citation
-    for building, flood in zip(study.buildings, results.buildings, strict=True):
-        if building.work != "none":
-            criterion = Criterion("floodway", "Clear of the floodway", citation, flood.name)
-            yield _check(criterion, study, results, rules, flood)
-    for flood in results.fills:
-        criterion = Criterion("fill-toe", "Toe of fill clear of the floodway", citation, flood.name)
-        yield _check(criterion, study, results, rules, flood)
+    clear = Criterion("floodway", "Clear of the floodway", rules["floodway_kept_clear"].citation)
+    toe = replace(clear, id="fill-toe", title="Toe of fill clear of the floodway")
+    for work, flood in zip(study.works, results.exposures, strict=True):
+        if work.is_proposed:
+            criterion = replace(toe if isinstance(work, Fill) else clear, subject=work.name)
+            yield _unless_harmless(_check(criterion, study, results, rules, flood), work)
 
     graded = [
         (greatest_fill_ft(survey.section().points, ground, floodway.left_ft, floodway.right_ft), survey.name)
@@ -29,18 +29,40 @@ def check_floodway(study: Study, results: Results, rules: Provisions) -> Iterato
         and (ground := result.proposed_points if study.plans else survey.proposed_points)
     ]
     if study.site.mapped_floodway == "inside":
-        if not study.fills and all(building.work == "none" for building in study.buildings):
-            yield _inside_mapped(Criterion("floodway", "Clear of the floodway", citation), study, results, rules)
+        if adds_nothing(study, results) and not any(work.is_proposed for work in study.works):
+            yield clear.needs_judgement(
+                "The site is inside FEMA's floodway, but no work is proposed.",
+                "The official confirms that nothing is to be built. Only FEMA can take land out of a floodway.",
+            )
+        elif not any(work.is_proposed for work in study.works):
+            yield _inside_mapped(clear, study, results, rules)
     elif graded:
         depth_ft, name = max(graded)
-        criterion = Criterion(
-            "floodway", "Clear of the floodway", citation, "Proposed ground", "ft", hundredths(depth_ft), Decimal(0)
-        )
+        criterion = replace(clear, subject="Proposed ground", unit="ft", value=hundredths(depth_ft), limit=Decimal(0))
         if criterion.value:
             reason = f"The ground is raised by {criterion.value} ft inside the floodway at section {name}."
             yield criterion.fails(reason, "Keep the grading outside the floodway.")
         else:
             yield criterion.meets("No ground is raised inside the floodway.")
+
+
+def _unless_harmless(found: Finding, work: Work) -> Finding:
+    """The rule is against encroachment. What puts nothing new in the water's way is left to the official."""
+    if not found.outcome.is_open or found.outcome == Outcome.NOT_CHECKED:
+        return found
+    if work.keeps_footprint:
+        why, remedy = (
+            "But it stands already, and its footprint is said not to grow.",
+            "The official confirms that from the plans.",
+        )
+    elif not work.obstructs and not isinstance(work, Building):
+        why, remedy = (
+            "But it is said to let the flood pass.",
+            "The official decides whether it could catch debris or raise the flood.",
+        )
+    else:
+        return found
+    return found.but(outcome=Outcome.NEEDS_JUDGEMENT, reason=f"{found.reason} {why}", remedy=remedy)
 
 
 def _inside_mapped(criterion: Criterion, study: Study, results: Results, rules: Provisions) -> Finding:

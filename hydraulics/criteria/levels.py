@@ -6,6 +6,7 @@ from decimal import Decimal
 from hydraulics.core.units import hundredths, plain
 from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, cite
 from hydraulics.criteria.methods import USE_LEVEL_3, floodway_objections, is_large, method_objections, methods_allowed
+from hydraulics.criteria.rise import adds_nothing
 from hydraulics.estimates.level1 import REGION_NOT_OF_COUNTY
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
@@ -25,6 +26,8 @@ def level_citation(site: Site, rules: Provisions) -> str:
 
 def check_level(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
     site, method = study.site, study.flood.method
+    if site.mapped_floodway == "inside" and adds_nothing(study, results):  # It changes no study of the floodway.
+        site = site.model_copy(update={"mapped_floodway": "outside"})
     objections = method_objections(site, method, rules) + list(_objections(study, results))
     objections += _arizona_objections(study, results) if "arizona_levels" in rules else _federal_objections(study)
     criterion = Criterion("analysis-level", "Level of analysis", level_citation(site, rules))
@@ -57,7 +60,7 @@ def check_sections(study: Study, results: Results, rules: Provisions) -> Iterato
     criterion = Criterion("section-spacing", "Cross sections", citation, "", "sections", Decimal(count), fewest.limit)
     yield criterion.weigh(objections, f"There are {count} sections, {spacing} apart.")
 
-    placed = [flood for flood in results.buildings + results.fills if flood.bfe_ft is not None]
+    placed = [flood for flood in results.exposures if flood.bfe_ft is not None]
     if placed:
         remedy = "Survey a section beyond each end of the work."
         outside = [

@@ -20,7 +20,8 @@ def check_map_revision(study: Study, results: Results, rules: Provisions) -> Ite
     rule, rise = rules["clomr_rise_ft"], hundredths(max(*changes, 0) + (site.earlier_rise_ft or 0))
     limit = rules["mapped_floodway_rise_ft"].limit if in_floodway else rule.limit
     criterion = Criterion("clomr", "FEMA's approval before the permit (CLOMR)", rule.citation, "", "ft", rise, limit)
-    if rise > limit:
+    # Outside a floodway that FEMA has designated, the rise has been allowed for already.
+    if rise > limit and site.mapped_floodway != "outside":
         reason = f"The work raises the base flood by {rise} ft{' from within the floodway' * in_floodway}."
         remedy = "Obtain a conditional letter of map revision first, or reduce the rise."
         unclear = "" if site.studied_in_detail else " The federal text is unclear on whether Zone A needs one"

@@ -12,8 +12,9 @@ from hydraulics.criteria.levels import check_level, check_sections
 from hydraulics.criteria.maps import check_map_revision, check_rebuilt_floodway
 from hydraulics.criteria.paperwork import check_checklist
 from hydraulics.criteria.removal import check_removal
-from hydraulics.criteria.rise import check_rise, check_surcharge
+from hydraulics.criteria.rise import check_rise
 from hydraulics.criteria.roads import check_road
+from hydraulics.criteria.surcharge import check_surcharge
 from hydraulics.criteria.surveys import check_basis
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
@@ -29,12 +30,12 @@ OF_THE_WORK: tuple[Check, ...] = (
     check_depth_velocity,
     check_floodway,
     check_rise,
+    check_surcharge,
     check_map_revision,
     check_fills,
     check_level,
 )
 OF_THE_STUDY: tuple[Check, ...] = (
-    check_surcharge,
     check_rebuilt_floodway,
     check_discharge,
     check_sections,

@@ -58,8 +58,10 @@ class _Checks:
         elif road.base and flood.q_cfs > road.base.q_cfs:
             yield dry.not_checked("The 50-year flood is larger than the 100-year.", "Correct the discharges.")
         else:
-            if flood.passage.weir_cfs:
+            if flood.passage.is_overtopped:
                 reason = f"{flood.passage.weir_cfs:,.1f} cfs of the design flood crosses the road."
+                if depth_ft := flood.passage.over_road_ft:
+                    reason = f"The design flood stands {hundredths(depth_ft)} ft over the road."
                 yield dry.fails(reason, "Enlarge the opening or raise the road.")
             else:
                 yield dry.meets("The opening carries all of the design flood.")

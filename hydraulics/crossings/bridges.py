@@ -95,10 +95,12 @@ def _choose(opening: Opening, below: Water, by_energy: Through) -> tuple[Through
         method, low = "energy", by_energy
 
     choked = low.upstream.critical_assumed[0] or low.downstream.critical_assumed[0]
+    over_ft = float(low.above.wse_ft[0]) - opening.crest.low_ft if opening.has_deck else 0
     return low, Passage(
         control=method,
         headwater_eg_ft=low.above.eg_ft[0],
         opening_cfs=q_cfs,
+        over_road_ft=over_ft if over_ft >= 0.005 else None,
         velocity_fps=q_cfs / min(low.upstream.wetted.area_sqft[0], low.downstream.wetted.area_sqft[0]),
         warnings=(CRITICAL_IN_BRIDGE,) if choked else (),
     )

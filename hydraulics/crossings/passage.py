@@ -9,8 +9,13 @@ class Passage(Output):
     headwater_eg_ft: float
     opening_cfs: float
     weir_cfs: float = 0.0
+    over_road_ft: float | None = None  # how deep the road is under water, where that is not computed as a weir
     velocity_fps: float | None = None  # at a culvert's outlet, or under a bridge
     warnings: tuple[MethodWarning, ...] = ()
+
+    @property
+    def is_overtopped(self) -> bool:
+        return bool(self.weir_cfs or self.over_road_ft)
 
     @property
     def q_cfs(self) -> float:

@@ -177,15 +177,16 @@ class Plan(Inputs):
                     (omission.reach, name)
                     for name in names[: names.index(omission.section or "") + 1 if local else None]
                 ]
-                linked = self._beyond(omission.reach, upstream=True)
+                linked = self.beyond(omission.reach, upstream=True)
                 if omission.diverts:  # less water below means less backwater in everything that drains there
-                    below = self._beyond(omission.reach, upstream=False)
-                    linked = linked.union(below, *(self._beyond(index, upstream=True) for index in below))
+                    below = self.beyond(omission.reach, upstream=False)
+                    linked = linked.union(below, *(self.beyond(index, upstream=True) for index in below))
                 places += [(index, section.name) for index in linked for section in self.reaches[index].sections]
                 touched = dict.fromkeys(places, omission.what) | touched
         return touched
 
-    def _beyond(self, reach: int, *, upstream: bool) -> set[int]:
+    def beyond(self, reach: int, *, upstream: bool) -> set[int]:
+        """The reaches that drain to this one, or that it drains to."""
         found: set[int] = set()
         frontier = {reach}
         while frontier:

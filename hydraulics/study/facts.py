@@ -111,6 +111,7 @@ class Facts(Inputs):
     """A check that needs a fact which is not given makes no finding."""
 
     zones: tuple[MappedZone, ...] = ()
+    floodway_nearby: bool | None = None  # whether the map has one on or near the parcel; None with no map
     parcel_permits: Annotated[tuple[IssuedPermit, ...], Field(max_length=500)] = ()
     stream: Stream | None = None
     # Until staff place it on a stream: the most rise that is permitted on any one stream of the community.

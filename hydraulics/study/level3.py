@@ -28,6 +28,7 @@ from hydraulics.profiles.plan import Plan
 from hydraulics.profiles.runs import Run, run_plan
 from hydraulics.sections.uniform import slope_warnings
 from hydraulics.study.floods import BackwaterFlood, ModelFlood
+from hydraulics.study.floodway_run import floodway_of, floodway_with_work
 from hydraulics.study.layout import Layout
 from hydraulics.study.plans import conditions, with_works
 from hydraulics.study.reach import Solved, newly_in_doubt, survey_warnings
@@ -77,7 +78,8 @@ def solve_level_3(
         proposed = _compute(built, base, part_of(progress, 0.3, 0.6))
         warnings += newly_in_doubt(proposed.warnings, warnings) + _mismatches(existing, proposed.profiles[base], base)
 
-    floodways, floodway_plan = _floodways(layout, flood, existing, base, part_of(progress, 0.6, 1))
+    narrowed, floodways, floodway_plan = _floodways(layout, flood, existing, base, part_of(progress, 0.6, 1))
+    with_work = floodway_with_work(plans.existing, built, base, narrowed, floodways) if proposed and floodways else {}
     touched = existing.touched | (proposed.touched if proposed else {})
     if floodway_plan:
         touched |= floodway_plan.touched
@@ -90,7 +92,7 @@ def solve_level_3(
 
     claimed = {}
     if floodway_plan and isinstance(flood, ModelFlood):
-        claimed = _claims(floodway_plan.plan, flood.encroached_profile(floodway_plan.plan))
+        claimed = claims_of(floodway_plan.plan, flood.encroached_profile(floodway_plan.plan))
 
     def sections(name: str) -> Iterator[SectionResult]:
         after = proposed.profiles.get(name, {}) if proposed else {}
@@ -98,6 +100,7 @@ def solve_level_3(
             extras: dict[str, Any] = {}
             if name == base:
                 extras = {"floodway": floodways.get(key), "proposed_points": regraded.get(key)}
+                extras["proposed_floodway"] = with_work.get(key)
                 extras["claimed_floodway_wse_ft"] = claimed.get(key)
             if key in after:
                 extras |= {"proposed": after[key].flow, "proposed_passage": after[key].passage}
@@ -125,7 +128,7 @@ def _compute(plan: Plan, base: str | None, progress: Progress | None) -> _Solved
 
 
 def _places(plan: Plan, profile: str) -> Iterator[dict[str, Any]]:
-    claims = _claims(plan, profile)
+    claims = claims_of(plan, profile)
     for index, reach in enumerate(plan.reaches):
         distance_ft = sum(survey.length_channel_ft or 0 for survey in reach.sections[:-1])
         for survey in reach.sections:
@@ -175,7 +178,7 @@ def _mismatches(existing: _SolvedPlan, other: dict[Key, Computed], base: str) ->
 
 def _floodways(
     layout: Layout, flood: BackwaterFlood | ModelFlood, existing: _SolvedPlan, base: str, progress: Progress | None
-) -> tuple[dict[Key, Floodway], _SolvedPlan | None]:
+) -> tuple[dict[Key, Computed], dict[Key, Floodway], _SolvedPlan | None]:
     given = None
     if flood.floodway:
         plan, limit_ft = existing.plan, layout.study.provisions_in_force["allowed_rise_ft"].value
@@ -189,23 +192,15 @@ def _floodways(
         if missing := [name for reach, name in existing.profiles[base] if (reach, name) not in narrowed]:
             raise InputError(f"The floodway plan has no section {missing[0]}, which the existing plan has.")
     else:
-        return {}, None
-    return {key: _floodway(each, natural[key], given=given is not None) for key, each in narrowed.items()}, given
+        return {}, {}, None
+    floodways = {key: floodway_of(each, natural[key].flow, given=given is not None) for key, each in narrowed.items()}
+    return narrowed, floodways, given
 
 
-def _claims(plan: Plan, profile: str) -> dict[Key, float | None]:
+def claims_of(plan: Plan, profile: str) -> dict[Key, float | None]:
+    """The modeler's own water surfaces."""
     column = plan.profiles.index(profile)
     return {(reach.label, name): row[column] for reach in plan.reaches for name, row in reach.claims.items()}
-
-
-def _floodway(narrowed: Computed, natural: Computed, *, given: bool) -> Floodway:
-    """Between the walls, or the water's edges where those are closer. It always holds the channel's wet part."""
-    flow, section = narrowed.flow, narrowed.node.section
-    overbank = flow.q_left_cfs + flow.q_right_cfs > 0.001 * flow.q_cfs
-    left, right = section.walls_ft or (flow.left_edge_ft, flow.right_edge_ft)
-    left = max(left, min(flow.left_edge_ft, section.channel_ft[0]))
-    right = min(right, max(flow.right_edge_ft, section.channel_ft[1]))
-    return Floodway.between(left, right, flow, natural.flow, not (given and overbank and section.walls_ft is None))
 
 
 def _structure_methods(*plans: Plan) -> list[Method]:

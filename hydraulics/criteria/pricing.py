@@ -1,0 +1,245 @@
+"""A doubt is priced in feet: the work is checked again under its second reading, and under all of them together."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from hydraulics.core.errors import InputError
+from hydraulics.core.units import hundredths
+from hydraulics.core.words import some
+from hydraulics.criteria.elevation import HEIGHTS
+from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
+from hydraulics.criteria.requirements import OF_THE_WORK
+from hydraulics.doubts.doubt import Case, Doubt, Reading
+from hydraulics.study.analysis import analyze
+from hydraulics.study.document import Study
+from hydraulics.study.readings import changed, recomputed, with_exposures
+from hydraulics.study.results import Exposure, Results
+
+MOVED_FT = Decimal("0.10")  # a flood that moves by less has not moved
+
+_MOST_NAMED = 3
+
+_Key = tuple[str, str]  # a finding's id and subject
+_WOULD = {
+    Outcome.FAILS: "would fail",
+    Outcome.NOT_CHECKED: "could not be checked",
+    Outcome.NEEDS_JUDGEMENT: "would need judgement",
+    Outcome.MEETS: "would be met",
+    Outcome.NOT_APPLICABLE: "would not apply",
+}
+
+
+class _Move(NamedTuple):
+    """The flood at one place, as first read and as read again."""
+
+    place: str
+    first_ft: float
+    second_ft: float
+
+    @property
+    def by_ft(self) -> float:
+        return self.second_ft - self.first_ft
+
+
+@dataclass(frozen=True)
+class _Price:
+    move: _Move | None  # the greatest
+    rises_ft: tuple[float, float] | None
+    changes: dict[_Key, Finding]  # each finding whose outcome would change, as it would then be
+
+    @property
+    def has_moved(self) -> bool:
+        return self.move is not None and abs(hundredths(self.move.by_ft)) >= MOVED_FT
+
+    @property
+    def worsens(self) -> bool:
+        """By however little, since little things add up."""
+        raises = self.move is not None and self.move.by_ft > 0.005
+        return raises or (self.rises_ft is not None and self.rises_ft[1] > self.rises_ft[0] + 0.001)
+
+
+def weighed(case: Case, findings: Iterable[Finding], doubts: Sequence[Doubt]) -> list[Finding]:
+    """The findings, with one more for each doubt. Any that a doubt could overturn is left open, and rests on it.
+
+    A doubt with the id and subject of a finding is that finding's price, and takes its place.
+    """
+    first = {(each.id, each.subject): each for each in findings}
+    prices = [(doubt, _price(case, first, [doubt.reading]) if doubt.reading else None) for doubt in doubts]
+    if together := _together(case, first, prices):
+        prices.append(together)
+    found = dict(first)
+    for doubt, price in prices:
+        changes = price.changes if price else {}
+        undermined = [k for k, f in first.items() if f.id in doubt.undermines and f.value is not None]
+        for key in {*changes, *undermined} & first.keys():
+            found[key] = _unsettled(found[key], first[key], changes.get(key), doubt)
+        asks = doubt.asks or bool(changes or undermined)
+        asks |= case.flood_is_the_answer and price.has_moved if price else doubt.reading is not None
+        key = doubt.id, doubt.subject
+        found[key] = _finding(doubt, price, first.get(key), asks=asks, undermines=bool(undermined))
+    return list(found.values())
+
+
+def _together(
+    case: Case, first: dict[_Key, Finding], prices: list[tuple[Doubt, _Price | None]]
+) -> tuple[Doubt, _Price] | None:
+    """Only those that make things worse, so that one which helps cannot hide the rest."""
+    worse = [doubt for doubt, price in prices if price and price.worsens]
+    if len(worse) < 2 or not (price := _price(case, first, [doubt.reading for doubt in worse if doubt.reading])):
+        return None
+    alone = {key for _, each in prices if each for key in each.changes}
+    price = replace(price, changes={k: f for k, f in price.changes.items() if k not in alone and f.outcome.is_open})
+    if not price.changes:
+        return None
+    doubt = Doubt(
+        "doubts-together",
+        "Several doubts together",
+        cite(*(each.citation for each in worse)),
+        f"These add up: {some([f'“{each.title}”' for each in worse])}.",
+        "Settle them, or build to meet them all.",
+        Reading("With all of them read the other way"),
+    )
+    return doubt, price
+
+
+def _price(case: Case, first: dict[_Key, Finding], readings: Sequence[Reading]) -> _Price | None:
+    """None if the study cannot be computed that way."""
+    try:
+        study, results = _read(case, readings)
+    except InputError:
+        return None
+    moves = _moves(case, results)
+    pairs = zip(case.results.exposures, results.exposures, strict=True)
+    settled = with_exposures(results, [_unless_unmoved(*pair) for pair in pairs])
+    changes = {
+        key: second
+        for second in _checked(study, settled)
+        if not second.advisory and _overturns(first.get(key := (second.id, second.subject)), second)
+    }
+    if any(reading.is_rival for reading in readings):  # A requirement may fall away, as FEMA's approval does with rise.
+        changes |= _fallen_away(case, first, study, settled)
+    before, after = (
+        [s.rise_ft for s in each.all_sections if s.rise_ft is not None] for each in (case.results, results)
+    )
+    rises_ft = (max(before), max(after)) if before and after else None
+    return _Price(
+        max(moves, key=lambda move: (hundredths(move.by_ft) > 0, abs(move.by_ft)), default=None), rises_ft, changes
+    )
+
+
+def _checked(study: Study, results: Results) -> list[Finding]:
+    rules = study.provisions_in_force
+    return [finding for check in OF_THE_WORK for finding in check(study, results, rules)]
+
+
+def _fallen_away(case: Case, first: dict[_Key, Finding], study: Study, results: Results) -> dict[_Key, Finding]:
+    before, after = (
+        {(each.id, each.subject) for each in _checked(*reading)}
+        for reading in ((case.study, case.results), (study, results))
+    )
+    gone = (key for key in before - after if first[key].outcome.is_open and not first[key].advisory)
+    return {key: first[key].but(outcome=Outcome.NOT_APPLICABLE, reason="") for key in gone}
+
+
+def _read(case: Case, readings: Sequence[Reading]) -> tuple[Study, Results]:
+    study, results = case.study, case.results
+    for restate in filter(None, (each.statements for each in readings)):
+        study = restate(study)
+    if [work.obstructs for work in study.works] != [work.obstructs for work in case.study.works]:
+        case = Case(study, results := analyze(study), case.facts)
+    if edits := [each.inputs for each in readings if each.inputs]:
+        model = case.model
+        for edit in edits:
+            model = edit(model)
+        results = recomputed(model, results, case.at_work)
+    for lift in filter(None, (each.levels for each in readings)):
+        results = lift(study, results)
+    return study, results
+
+
+def _moves(case: Case, second: Results) -> list[_Move]:
+    first = case.results
+    floods = [(a.name, a.bfe_ft, b.bfe_ft) for a, b in zip(first.exposures, second.exposures, strict=True)]
+    moves = [_Move(name, a, b) for name, a, b in floods if a is not None and b is not None]
+    if not moves and first.bfe_ft is not None and second.bfe_ft is not None:
+        return [_Move("the site", first.bfe_ft, second.bfe_ft)]
+    return moves or [
+        _Move(f"section {a.label}", *((each.proposed or each.existing).flood_wse_ft for each in (a, b)))
+        for a, b in zip(first.all_sections, second.all_sections, strict=True)
+        if (a.reach, a.name) in case.at_work
+    ]
+
+
+def _unless_unmoved(first: Exposure, second: Exposure) -> Exposure:
+    levels = {
+        name: (getattr(first, name), getattr(second, name))
+        for name in ("bfe_ft", "encroached_wse_ft", "eg_ft", "depth_ft")
+    }
+    kept = {name: a for name, (a, b) in levels.items() if None not in (a, b) and abs(hundredths(b - a)) < MOVED_FT}
+    return changed(second, **kept)
+
+
+def _overturns(first: Finding | None, second: Finding) -> bool:
+    if first is None or not first.outcome.is_open:
+        return second.outcome.is_open
+    return second.outcome != first.outcome and (
+        Outcome.FAILS in (first.outcome, second.outcome) or not second.outcome.is_open
+    )
+
+
+def _unsettled(finding: Finding, first: Finding, second: Finding | None, doubt: Doubt) -> Finding:
+    """A pass needs both readings. The applicant's own can fail it alone, unless the other has as good a claim."""
+    is_rival = doubt.reading is not None and doubt.reading.is_rival and second is not None
+    eased = is_rival and second is not None and second.outcome.rank > first.outcome.rank
+    if first.outcome != Outcome.MEETS and not eased:
+        return finding
+    outcome = Outcome.NEEDS_JUDGEMENT if first.outcome in (Outcome.MEETS, Outcome.FAILS) else first.outcome
+    reason = f"{finding.reason} {'This also' if finding.rests_on else 'But this'} depends on “{doubt.title}”."
+    return finding.but(outcome=outcome, reason=reason, remedy="", rests_on=(*finding.rests_on, doubt.id))
+
+
+def _finding(doubt: Doubt, price: _Price | None, own: Finding | None, *, asks: bool, undermines: bool) -> Finding:
+    unit = "ft" * (doubt.value_ft is not None)
+    criterion = Criterion(doubt.id, doubt.title, doubt.citation, doubt.subject, unit, doubt.value_ft, doubt.limit_ft)
+    if doubt.outcome == Outcome.MEETS and not asks:
+        return criterion.meets(doubt.reason)
+    words = [doubt.reason, _in_words(doubt.reading, price) if doubt.reading else ""]
+    words += ["Until that is explained, the model proves nothing about rise."] * undermines
+    words += ["No outcome changes."] * (price is not None and not asks)
+    found = (own or criterion.finding(min(doubt.outcome, Outcome.NEEDS_JUDGEMENT, key=_rank), "", doubt.remedy)).but(
+        reason=" ".join(filter(None, words)),
+        effect_ft=float(hundredths(price.move.by_ft)) if price and price.move else None,
+    )
+    if asks or found.outcome == Outcome.FAILS:
+        return found
+    return found.but(outcome=Outcome.MEETS if price else Outcome.NOT_APPLICABLE, advisory=True, remedy="")
+
+
+def _rank(outcome: Outcome) -> int:
+    return outcome.rank
+
+
+def _in_words(reading: Reading, price: _Price | None) -> str:
+    if price is None:
+        return f"{reading.words}, the flood could not be computed."
+    effects = []
+    if price.move and price.has_moved:
+        first, second = hundredths(price.move.first_ft), hundredths(price.move.second_ft)
+        how = f"{abs(second - first)} ft {'higher' if second > first else 'lower'}"
+        effects.append(f"the flood at {price.move.place} is {how}: {second} ft, and not {first} ft")
+    elif price.move and (reading.inputs or reading.levels):
+        effects.append(f"the flood at {price.move.place} moves by less than {MOVED_FT} ft")
+    if price.rises_ft and (rises := [hundredths(ft) for ft in price.rises_ft])[0] != rises[1]:
+        effects.append(f"the greatest rise is {rises[1]} ft, and not {rises[0]} ft")
+    changes = sorted(price.changes.values(), key=lambda each: each.outcome.rank)
+    effects += [f"“{each.heading}” {_WOULD[each.outcome]}" for each in changes[:_MOST_NAMED]]
+    if changes[_MOST_NAMED:]:
+        effects.append(f"{len(changes) - _MOST_NAMED} more findings would change")
+    if not effects:
+        return ""
+    sentences = [f"{reading.words}, {effects[0]}.", *(f"{each[0].upper()}{each[1:]}." for each in effects[1:])]
+    if changes and changes[0].id in HEIGHTS and changes[0].outcome == Outcome.FAILS:  # by how much
+        sentences.append(changes[0].reason.replace(" is ", " would be ", 1))
+    return " ".join(sentences)

@@ -1,0 +1,122 @@
+"""What the applicant says of the zone and the floodway, tested against the map and the study's own numbers."""
+
+from collections.abc import Iterator
+
+from hydraulics.core.outcomes import Outcome
+from hydraulics.core.words import some
+from hydraulics.doubts.doubt import Case, Doubt, Reading, of_site
+from hydraulics.sections.ground import greatest_fill_ft
+from hydraulics.study.facts import ZONES
+from hydraulics.study.layout import Layout
+
+_WHOLLY = 0.995  # less of a parcel than the rest is the two maps disagreeing about a shared line
+_CHECKED_ZONES = ("A", "AE", "AH", "AO", "X")
+_CITATION = "44 CFR 59.1, regulatory floodway, and 60.3(d)(3)"
+_STATED = {
+    None: "The study does not mention a floodway",
+    "none": "The study says that no floodway is mapped here",
+    "outside": "The study says that the work is outside FEMA's floodway",
+}
+
+
+def floodway_contradiction(case: Case) -> Doubt | None:
+    """Where the work is in FEMA's floodway, whatever box is ticked. It is then checked as work inside it."""
+    site, share = case.study.site, _floodway_share(case)
+    if site.mapped_floodway == "inside":
+        return None
+    if share >= _WHOLLY:
+        cause = "the community's map shows the whole parcel inside it"
+    elif (share or site.mapped_floodway == "outside" or site.paperwork.published_floodway) and (
+        works := _in_channel(case)
+    ):
+        cause = f"this stream has one, a floodway takes in the whole channel, and this is in the channel: {some(works)}"
+    else:
+        return None
+    return Doubt(
+        "mapped-floodway",
+        "What the study says of the floodway",
+        _CITATION,
+        f"{_STATED[site.mapped_floodway]}. But {cause}. It is checked as work in the floodway.",
+        "Correct the Site step, or show the letter by which FEMA has moved the floodway.",
+        asks=True,
+    )
+
+
+def map_doubts(case: Case) -> Iterator[Doubt]:
+    site, share = case.study.site, _floodway_share(case)
+    if site.mapped_floodway != "inside" and share:
+        yield Doubt(
+            "mapped-floodway",
+            "What the study says of the floodway",
+            _CITATION,
+            f"{_STATED[site.mapped_floodway]}. The community's map shows {_percent(share)} of the parcel inside it.",
+            "Show on a site plan, with the floodway drawn on it, that all the work is outside.",
+            Reading("If the work is inside it", statements=of_site(mapped_floodway="inside")),
+        )
+    elif site.mapped_floodway == "outside" and case.facts.floodway_nearby is False:
+        yield Doubt(
+            "mapped-floodway",
+            "What the study says of the floodway",
+            "44 CFR 60.3(c)(10)",
+            "The study says that this stream has a floodway, but the community's map shows none near the parcel.",
+            "Correct the Site step, or give the map panel that shows the floodway.",
+            Reading("With no floodway", statements=of_site(mapped_floodway="none")),
+        )
+    yield from _zone(case)
+
+
+def _zone(case: Case) -> Iterator[Doubt]:
+    stated, mapped = case.study.site.zone, case.facts.zones
+    worst = min((each.zone for each in mapped), key=ZONES.index, default=stated)
+    if worst == stated:
+        return
+    share = sum(each.share for each in mapped if each.zone == worst)
+    reason = (
+        f"The study says Zone {stated}, but the community's map shows {_percent(share)} of the parcel in Zone {worst}."
+    )
+    is_checked = worst in _CHECKED_ZONES
+    yield Doubt(
+        "mapped-zone",
+        "What the study says of the flood zone",
+        "44 CFR 60.3",
+        reason + " FloodReview does not check that zone's rules." * (not is_checked),
+        "Correct the zone, or show on a site plan which zone the work is in.",
+        Reading(f"In Zone {worst}", statements=of_site(zone=worst)) if is_checked else None,
+        asks=not is_checked or (worst != "X" and all(each.zone != stated for each in mapped)),
+        outcome=Outcome.NEEDS_JUDGEMENT if is_checked or share < _WHOLLY else Outcome.NOT_CHECKED,
+    )
+
+
+def _floodway_share(case: Case) -> float:
+    return sum(each.share for each in case.facts.zones if each.floodway)
+
+
+def _percent(share: float) -> str:
+    return "all" if share >= _WHOLLY else f"{share:.0%}" if share >= 0.01 else "under 1%"
+
+
+def _in_channel(case: Case) -> list[str]:
+    """The work that stands between the banks, or where there are none, over the stream's lowest point."""
+    study, found = case.study, []
+    layout = Layout(study)
+    for work, flood in zip(study.works, case.results.exposures, strict=True):
+        footprint = layout.footprint(work) if case.sections else None
+        over_bed = (
+            footprint
+            and footprint.span_ft
+            and footprint.span_ft[0] < layout.centers_ft[footprint.index] < footprint.span_ft[1]
+        )
+        found += [work.name] * bool(work.is_proposed and (flood.in_channel or over_bed))
+    before, after = study.crossings(proposed=False), study.crossings(proposed=True)
+    found += [each.name for key, each in (before | after).items() if before.get(key) != after.get(key)]
+    for key, section in case.sections.items() if not found else ():
+        survey = case.surveys[key]
+        if section.proposed_points and survey.banks_ft:
+            old, new = survey.section().points if study.plans else survey.points, section.proposed_points
+            if max(greatest_fill_ft(a, b, *survey.banks_ft) for a, b in ((old, new), (new, old))) >= 0.005:
+                found.append(f"the grading at section {section.label}")
+    stated = {
+        "the road crossing": study.site.project == "road-crossing",
+        "the watercourse": study.site.alters_watercourse,
+    }
+    return found or [words for words, holds in stated.items() if holds]
