@@ -1,5 +1,6 @@
 """`/api/v1/applications/`. It calls the same functions as the pages, under the same permissions."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 import django_filters
@@ -19,8 +20,8 @@ from floodreview.api.schema import PDF, body, described
 from floodreview.communities.models import Community
 from floodreview.reports.models import Report
 from floodreview.reports.views import send_report
-from floodreview.reviews import services
-from floodreview.reviews.filters import ApplicationFilter
+from floodreview.reviews import current, services
+from floodreview.reviews.filters import VERDICTS, ApplicationFilter
 from floodreview.studies import assessing, drafts
 from floodreview.studies.access import visible_revision
 from floodreview.studies.drafts import import_study
@@ -36,6 +37,7 @@ REVISION = OpenApiParameter(
     int,
     description="Without it: the draft, for an applicant who can still edit it, and otherwise what was last submitted.",
 )
+OUTCOME = OpenApiParameter("outcome", enum=[each.value for each in Outcome])
 
 
 class NewApplication(Inputs):
@@ -53,6 +55,8 @@ class NewApplication(Inputs):
 
 
 class _Filter(ApplicationFilter):
+    verdict = django_filters.ChoiceFilter("submitted_revision__verdict", label="As frozen", choices=VERDICTS)
+    current_verdict = django_filters.ChoiceFilter(label="With today's facts", method="with_verdict", choices=VERDICTS)
     parcel = django_filters.CharFilter("parcel__number", "iexact", label="Parcel number")
     updated_since = django_filters.IsoDateTimeFilter("updated_at", "gte", label="Changed at or after this time")
 
@@ -61,6 +65,10 @@ def community_named(slug: str) -> Community:
     if community := Community.objects.filter(slug=slug).first():
         return community
     raise FieldError("No community has this slug. /api/v1/communities/ lists them.", "community")
+
+
+def _frozen(revision: Revision) -> Assessment:
+    return revision.assessment
 
 
 class OneApplication(viewsets.GenericViewSet):
@@ -96,7 +104,9 @@ class Applications(mixins.ListModelMixin, OneApplication):
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Your own applications, and those submitted where you are staff, the last changed first"""
-        return super().list(request)
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
+        context = {"request": request, "verdicts": current.verdicts(page, caller(request))}
+        return self.get_paginated_response(ApplicationRecord(page, many=True, context=context).data)
 
     @extend_schema(responses=ApplicationDetailRecord)
     def retrieve(self, request: Request, pk: str) -> Response:
@@ -137,22 +147,30 @@ class Applications(mixins.ListModelMixin, OneApplication):
     @extend_schema(parameters=[REVISION], responses={200: described(Assessment)})
     @action(detail=True)
     def assessment(self, request: Request, pk: str) -> Response:
-        """Results, findings and verdict
+        """Results, findings and verdict, as frozen
 
         A draft that has changed is computed in this request. For a large one, post to `analysis/` first."""
-        return Response(self._assessment().model_dump(mode="json"))
+        return Response(self._assessment(_frozen).model_dump(mode="json"))
 
-    @extend_schema(
-        parameters=[REVISION, OpenApiParameter("outcome", enum=[each.value for each in Outcome])],
-        responses={200: described(tuple[Finding, ...])},
-    )
+    @extend_schema(parameters=[REVISION, OUTCOME], responses={200: described(tuple[Finding, ...])})
     @action(detail=True)
     def findings(self, request: Request, pk: str) -> Response:
-        """The findings alone, worst first"""
-        findings, outcome = self._assessment().findings, request.query_params.get("outcome")
-        if outcome is not None and outcome not in tuple(Outcome):
-            raise FieldError(f"Give one of: {', '.join(Outcome)}.", "outcome")
-        return Response([each.model_dump(mode="json") for each in findings if outcome in (None, each.outcome)])
+        """The findings alone, worst first, as frozen"""
+        return self._findings(self._assessment(_frozen))
+
+    @extend_schema(parameters=[REVISION], responses={200: described(Assessment)})
+    @action(detail=True, url_path="current-assessment")
+    def current_assessment(self, request: Request, pk: str) -> Response:
+        """Results, findings and verdict, as the review page shows them
+
+        While a decision is awaited they are made with today's facts. After it, they are those that it used."""
+        return Response(self._assessment(current.assessment_of).model_dump(mode="json"))
+
+    @extend_schema(parameters=[REVISION, OUTCOME], responses={200: described(tuple[Finding, ...])})
+    @action(detail=True, url_path="current-findings")
+    def current_findings(self, request: Request, pk: str) -> Response:
+        """The findings alone, worst first, as the review page shows them"""
+        return self._findings(self._assessment(current.assessment_of))
 
     @extend_schema(request=None, responses=RevisionRecord)
     @action(detail=True, methods=["post"])
@@ -167,11 +185,17 @@ class Applications(mixins.ListModelMixin, OneApplication):
         get_object_or_404(Report, code=code, revision__application=self.get_object())
         return send_report(caller(request), code)
 
-    def _assessment(self) -> Assessment:
-        revision = self.shown_revision(application := self.get_object())
-        return (
-            revision.assessment if revision else assessing.assess_draft(application, assessing.build_study(application))
-        )
+    def _assessment(self, of_revision: Callable[[Revision], Assessment]) -> Assessment:
+        if revision := self.shown_revision(application := self.get_object()):
+            return of_revision(revision)
+        return assessing.assess_draft(application, assessing.build_study(application))
+
+    def _findings(self, assessment: Assessment) -> Response:
+        outcome = self.request.query_params.get("outcome")
+        if outcome is not None and outcome not in tuple(Outcome):
+            raise FieldError(f"Give one of: {', '.join(Outcome)}.", "outcome")
+        asked = (each for each in assessment.findings if outcome in (None, each.outcome))
+        return Response([each.model_dump(mode="json") for each in asked])
 
 
 def move_view(move: services.Move) -> Any:

@@ -14,10 +14,13 @@ from floodreview.jobs.models import Job, State
 from floodreview.parcels.models import Parcel
 from floodreview.permits.models import Permit
 from floodreview.reports.models import Report
-from floodreview.reviews import workflow
+from floodreview.reviews import current, workflow
 from floodreview.reviews.models import Decision
+from floodreview.reviews.reading import mark_of
 from floodreview.studies.access import history, visible_revisions
+from floodreview.studies.findings import Difference, differences
 from floodreview.studies.models import Application, Event, Revision
+from hydraulics.criteria.assessment import Assessment
 from hydraulics.rules.provisions import Provision
 
 
@@ -124,12 +127,18 @@ class ApplicationRecord(serializers.ModelSerializer):
     parcel = serializers.CharField(source="parcel.number")
     applicant = serializers.CharField(source="applicant_name")
     revision = serializers.IntegerField(source="submitted_revision.number", allow_null=True)
-    verdict = serializers.CharField(source="submitted_revision.verdict", allow_null=True)
+    verdict = serializers.CharField(source="submitted_revision.verdict", allow_null=True, help_text="As frozen.")
+    current_verdict = serializers.SerializerMethodField(
+        help_text="With today's facts, or as it was decided. Null in a list while it is being assessed anew."
+    )
 
     class Meta:
         model = Application
         fields = ["id", "number", "url", "title", "community", "parcel", "address", "applicant", "status"]
-        fields += ["revision", "verdict", "submitted_at", "updated_at"]
+        fields += ["revision", "verdict", "current_verdict", "submitted_at", "updated_at"]
+
+    def get_current_verdict(self, application: Application) -> str | None:
+        return self.context["verdicts"][application.pk]
 
 
 class ApplicationDetailRecord(ApplicationRecord):
@@ -139,9 +148,32 @@ class ApplicationDetailRecord(ApplicationRecord):
     decisions = serializers.SerializerMethodField()
     reports = serializers.SerializerMethodField()
     history = serializers.SerializerMethodField()
+    current_findings_sha256 = serializers.SerializerMethodField(
+        help_text="Give it with a decision as `findings_sha256`, to be refused if the findings have since changed."
+    )
+    changed_findings = serializers.SerializerMethodField(help_text="Those that now differ from the frozen ones.")
 
     class Meta(ApplicationRecord.Meta):
         fields = [*ApplicationRecord.Meta.fields, "actions", "revisions", "decisions", "permit", "reports", "history"]
+        fields += ["current_findings_sha256", "changed_findings"]
+
+    def to_representation(self, application: Application) -> Any:
+        revision = application.submitted_revision
+        self._current: Assessment | None = current.assessment_of(revision) if revision else None
+        return super().to_representation(application)
+
+    def get_current_verdict(self, application: Application) -> str | None:
+        return self._current.verdict if self._current else None
+
+    def get_current_findings_sha256(self, application: Application) -> str | None:
+        return mark_of(self._current) if self._current else None
+
+    @extend_schema_field(described(tuple[Difference, ...]))
+    def get_changed_findings(self, application: Application) -> Any:
+        if not (application.submitted_revision and self._current):
+            return []
+        changed = differences(application.submitted_revision.assessment, self._current)
+        return [each.model_dump(mode="json") for each in changed]
 
     def get_actions(self, application: Application) -> list[str]:
         return [action.key for action in workflow.open_actions(application, self.context["request"].user)]

@@ -1,1 +1,1 @@
-"""What an official asks of a study beyond its findings: the audit, what changed, how sure, and where."""
+"""The detail behind a study's findings: the audit, what changed, how sure, and where."""

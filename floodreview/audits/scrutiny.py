@@ -16,7 +16,6 @@ from hydraulics import __version__
 from hydraulics.audit.report import Audit, audit
 from hydraulics.changes.comparison import Comparison, Rise, compare_work
 from hydraulics.core.errors import InputError
-from hydraulics.criteria.changes import hidden_rise, tie_in
 from hydraulics.criteria.findings import Finding
 from hydraulics.maps.site_plan import Land, SitePlan, land_plan, site_plan
 from hydraulics.maps.zones import Suggestion, suggest_zone
@@ -79,11 +78,7 @@ class Scrutiny:
 
     @cached_property
     def comparison_findings(self) -> list[Finding]:
-        return [hidden_rise(self.comparison), tie_in(self.comparison)] if self.comparison else []
-
-    @property
-    def comparison_doubts(self) -> list[Finding]:
-        return [finding for finding in self.comparison_findings if finding.outcome.is_open]
+        return [each for each in self.shown.assessment.findings if each.id in ("hidden-rise", "tie-in")]
 
     @cached_property
     def uncertainty(self) -> Uncertainty | str:
@@ -103,28 +98,12 @@ class Scrutiny:
 
     @cached_property
     def land(self) -> Land | None:
-        return land_of(self.application.parcel) if self.application and self._is_of_the_parcel else None
-
-    @property
-    def _is_of_the_parcel(self) -> bool:
-        """A later draft may have named another."""
-        assert self.application
-        return self.shown.study.site.parcel.upper() in ("", self.application.parcel.number)
+        """The parcel that the study names. A later draft may have named another."""
+        return land_of(self.application.community_id, self.shown.study.site.parcel) if self.application else None
 
     @cached_property
     def suggestion(self) -> Suggestion | None:
         return suggest_zone(self.land.outline, self.land.zones) if self.land else None
-
-    @property
-    def zone_doubts(self) -> list[str]:
-        """Where the study and the community's copy of FEMA's map disagree."""
-        site, found, doubts = self.shown.study.site, self.suggestion, []
-        if found and site.zone != found.zone:
-            where = "part of the parcel" if site.zone in found.zones else "the parcel"
-            doubts.append(f"The study says Zone {site.zone}, but the community's map has {where} in Zone {found.zone}.")
-        if found and found.floodway and site.mapped_floodway in (None, "none"):
-            doubts.append("The community's map has a floodway on the parcel, which the study does not mention.")
-        return doubts
 
     @cached_property
     def plans(self) -> list[SitePlan]:

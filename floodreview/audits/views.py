@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from floodreview.accounts.models import SignedIn
 from floodreview.audits.revisions import since
 from floodreview.audits.scrutiny import Scrutiny
+from floodreview.reviews import current
 from floodreview.studies import assessing
 from floodreview.studies.access import visible_revision
 from floodreview.studies.models import Application
@@ -23,7 +24,8 @@ Page = Callable[[SignedIn, Scrutiny], HttpResponseBase]
 
 def of_revision(request: SignedIn, pk: int, number: int, page: Page) -> HttpResponseBase:
     revision = visible_revision(request.user, pk, number)
-    return page(request, Scrutiny(Presentation(revision.study, revision.assessment), revision.application, revision))
+    shown = Presentation(revision.study, current.assessment_of(revision))
+    return page(request, Scrutiny(shown, revision.application, revision))
 
 
 @draft_view

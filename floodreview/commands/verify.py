@@ -1,4 +1,3 @@
-from dataclasses import asdict
 from pathlib import Path
 
 import click
@@ -18,7 +17,9 @@ def verify(pdf: Path, trust: Path | None, style: str | None) -> None:
     with reading(trust or pdf):
         found = verification.verify(report, trust.read_bytes() if trust else None)
     if style:
-        emit(style, asdict(found), [asdict(found) | {"problems": " ".join(found.problems)}])
+        document = vars(found) | {"changed_findings": [each.model_dump(mode="json") for each in found.changed_findings]}
+        flat = {"problems": " ".join(found.problems), "changed_findings": " ".join(map(str, found.changed_findings))}
+        emit(style, document, [document | flat])
     else:
         rows = [("Intact", "yes" if found.intact else "NO")]
         if found.signer:
@@ -26,6 +27,7 @@ def verify(pdf: Path, trust: Path | None, style: str | None) -> None:
             origin = ", self-made certificate" if found.self_made else ""
             rows += [("Signer", f"{found.signer} ({standing}{origin})"), ("Certificate SHA-256", found.fingerprint)]
         rows.append(("Numbers recompute", {True: "yes", False: "NO", None: "not tried"}[found.recomputes]))
+        rows += [("Finding that differs", str(each)) for each in found.changed_findings]
         print_rows(rows + [("Problem", problem) for problem in found.problems])
     if found.problems:
         raise SystemExit(1)

@@ -7,6 +7,7 @@ from floodreview.accounts.models import User
 from floodreview.communities.models import Role
 from floodreview.communities.services import create_community, set_role
 from floodreview.demo import EXAMPLES
+from floodreview.demo.seal import seal_and_submit
 from floodreview.permits import services as permits
 from floodreview.reviews import conversation, services
 from floodreview.studies import drafts
@@ -57,8 +58,11 @@ def seed() -> None:
     permits.locate(
         application=approved, actor=reviewer, given=permits.Place(stream="Double Dry Creek", station_ft=2450)
     )
+    reasons = "The engineer's sealed copy of this study is on file, on paper."
     services.approve(
-        application=approved, actor=administrator, given=services.Approval(revision=1, conditions=conditions)
+        application=approved,
+        actor=administrator,
+        given=services.Approval(revision=1, conditions=conditions, reasons=reasons),
     )
     survey = {"surveyor": "Demo Surveyor", "surveyed_on": timezone.localdate(), "datum": approved.site["datum"]}
     survey |= {f"elevation_{index}": each.value for index, each in enumerate(approved.permit.permitted)}
@@ -85,6 +89,6 @@ def seed() -> None:
     ):
         given = conversation.Remark(revision=1, about="section:1", text=text)
         conversation.comment(application=waiting, actor=actor, given=given)
-    submitted("backwater")
+    seal_and_submit(draft("backwater"))
     for name in ("model", "road-crossing", "published"):
         draft(name)

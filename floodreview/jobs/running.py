@@ -60,7 +60,7 @@ def start(request: SignedIn, title: str, function: Callable[..., str], back_url:
 
 def enqueue(user: User, title: str, function: Callable[..., str], back_url: str, **arguments: Any) -> Job:
     """A double click gets the job that the first click started."""
-    path, stored = f"{function.__module__}.{function.__name__}", json.loads(json.dumps(arguments))
+    path, stored = _path_of(function), json.loads(json.dumps(arguments))
     recent = Job.objects.filter(
         user=user, function=path, state__in=_UNFINISHED, created_at__gt=timezone.now() - _DOUBLE_CLICK
     )
@@ -71,6 +71,14 @@ def enqueue(user: User, title: str, function: Callable[..., str], back_url: str,
         )
     _run_if_inline(job)
     return job
+
+
+def is_underway(function: Callable[..., str]) -> bool:
+    return Job.objects.filter(function=_path_of(function), state__in=_UNFINISHED).exists()
+
+
+def _path_of(function: Callable[..., str]) -> str:
+    return f"{function.__module__}.{function.__name__}"
 
 
 def go_ahead(job: Job) -> None:

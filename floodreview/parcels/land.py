@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import shapely
 from django.db import transaction
+from django.dispatch import Signal
 from django.urls import reverse
 from django.utils import timezone
 
@@ -16,9 +17,12 @@ from hydraulics.formats.gis import Lot, read_parcels, read_zones
 from hydraulics.maps.earth import polygons_of
 from hydraulics.maps.site_plan import Land, land_plan
 from hydraulics.maps.zones import Suggestion, Zone, suggest_zone
+from hydraulics.study.facts import MappedZone
 
 _AROUND_DEGREES = 0.01  # about two thirds of a mile
 _BATCH = 500
+
+map_imported = Signal()  # with the `community`, inside the transaction that changes its parcels or zones
 
 
 def import_map(job: Job, community: int, kind: str, field: str, system: str, files: dict[str, str]) -> str:
@@ -63,6 +67,7 @@ def _save_parcels(community: Community, lots: Sequence[Lot]) -> None:
         unique_fields=["community", "number"],
         update_fields=["address", "owner", "bare_number", "outline"],
     )
+    map_imported.send(Parcel, community=community)
 
 
 @transaction.atomic
@@ -81,15 +86,15 @@ def _replace_zones(community: Community, zones: Sequence[Zone]) -> None:
         for zone in zones
     ]
     FloodZone.objects.bulk_create(rows, _BATCH)
+    map_imported.send(FloodZone, community=community)
 
 
-def land_of(parcel: Parcel) -> Land | None:
-    """Its own outline; or that of the one imported parcel whose number differs only in punctuation."""
-    if not parcel.outline:
-        alike = Parcel.objects.filter(community=parcel.community_id, bare_number=bare(parcel.number))
-        if len(mapped := alike.exclude(outline=b"")[:2]) != 1:
-            return None
-        parcel = mapped[0]
+def land_of(community_id: int, number: str) -> Land | None:
+    """The parcel of this number; or the one imported parcel whose number differs only in punctuation."""
+    alike = list(Parcel.objects.filter(community=community_id, bare_number=bare(number)).exclude(outline=b""))
+    if len(mapped := [each for each in alike if each.number == number] or alike) != 1:
+        return None
+    parcel = mapped[0]
     outline = shapely.from_wkb(bytes(parcel.outline))
     west, south, east, north = shapely.bounds(shapely.buffer(shapely.envelope(outline), _AROUND_DEGREES)).tolist()
     near = FloodZone.objects.filter(
@@ -104,12 +109,22 @@ def land_of(parcel: Parcel) -> Land | None:
 
 
 def suggestion_for(parcel: Parcel) -> Suggestion | None:
-    land = land_of(parcel)
+    land = land_of(parcel.community_id, parcel.number)
     return suggest_zone(land.outline, land.zones) if land else None
 
 
+def mapped_zones(community_id: int, number: str) -> tuple[MappedZone, ...]:
+    if not (land := land_of(community_id, number)) or not (found := suggest_zone(land.outline, land.zones)):
+        return ()
+    zones = {zone.label: zone for zone in land.zones}
+    return tuple(
+        MappedZone(zone=zones[label].name, floodway=zones[label].floodway, share=round(share, 4))
+        for label, share in found.shares
+    )
+
+
 def parcel_svg(parcel: Parcel) -> str:
-    if not (land := land_of(parcel)):
+    if not (land := land_of(parcel.community_id, parcel.number)):
         return ""
     from hydraulics.plots.review import site_plan_svg
 

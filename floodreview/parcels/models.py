@@ -38,21 +38,25 @@ class Parcel(models.Model):
         return reverse("parcel", args=[self.pk])
 
 
-def parcel_numbered(community: Community, typed: str, address: str) -> Parcel:
-    """The one of this number, however it is punctuated, so that a parcel keeps one history. Otherwise a new one."""
+def parcels_numbered(community_id: int, typed: str) -> list[Parcel]:
+    """Those of this number, however it is punctuated. An import can add a second to one that an applicant made."""
 
     def groups(number: str) -> list[str]:
         return re.findall("[A-Z0-9]+", number)
 
     number = typed.upper()
-    alike = [
+    return [
         parcel
-        for parcel in community.parcels.filter(bare_number=bare(number))
+        for parcel in Parcel.objects.filter(community=community_id, bare_number=bare(number))
         if groups(parcel.number) == groups(number) or bare(number) in (number, parcel.number)  # 1-23 is not 12-3
     ]
-    if len(alike) == 1:
+
+
+def parcel_numbered(community: Community, typed: str, address: str) -> Parcel:
+    """The one of this number, so that a parcel keeps one history. Otherwise a new one."""
+    if len(alike := parcels_numbered(community.pk, typed)) == 1:
         return alike[0]
-    return community.parcels.get_or_create(number=number, defaults={"address": address})[0]
+    return community.parcels.get_or_create(number=typed.upper(), defaults={"address": address})[0]
 
 
 def mentioning(parcels: models.QuerySet[Parcel], text: str) -> models.QuerySet[Parcel]:

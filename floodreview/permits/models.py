@@ -9,6 +9,7 @@ from floodreview.permits.elevations import least_ft
 from floodreview.records.models import Permanent
 from floodreview.studies.models import Application, Attachment, Entry, Status, Verb
 from hydraulics.criteria.findings import Finding, Outcome
+from hydraulics.study.facts import FloodSummary
 
 
 class State(models.TextChoices):
@@ -27,7 +28,7 @@ class Permit(Permanent):
     first_expiry = models.DateField()
     zone = models.CharField(max_length=10)
     elevations = models.JSONField()  # the findings that an as-built survey must bear out
-    flood = models.JSONField()  # a `floods.Flood`
+    flood = models.JSONField()  # a `FloodSummary`
 
     class Meta:
         ordering = ["-pk"]
@@ -55,6 +56,10 @@ class Permit(Permanent):
     @property
     def revoked_at(self) -> datetime.datetime | None:
         return self.application.events.get(verb=Verb.REVOKED).at if self.state == State.REVOKED else None
+
+    @cached_property
+    def base_flood(self) -> FloodSummary:
+        return FloodSummary.model_validate(self.flood)
 
     @cached_property
     def permitted(self) -> list[Finding]:

@@ -9,12 +9,11 @@ from django.utils import timezone
 
 from floodreview.communities.models import Community
 from floodreview.permits.elevations import least_ft
-from floodreview.permits.floods import Flood
 from floodreview.permits.models import Permit
+from floodreview.reviews import current
 from floodreview.reviews.models import Decision, Ruling
-from floodreview.reviews.rulings import by_approval, standing
+from floodreview.reviews.rulings import Rulings
 from floodreview.studies.models import Status
-from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Outcome
 
@@ -31,7 +30,7 @@ def workbook(community: Community) -> bytes:
     permits = permits_of(community).select_related("application__location", "application__applicant").reverse()
     decisions = Decision.objects.filter(revision__application__community=community)
     by_revision = {each.revision_id: each for each in decisions}
-    verdicts = dict(community.applications.values_list("pk", "submitted_revision__verdict"))
+    verdicts = dict(community.applications.values_list("pk", current.VERDICT))
     rulings = Ruling.objects.filter(revision__application__community=community)
     rulings = rulings.select_related("revision__application__permit", "revision__application__parcel")
     rulings = rulings.defer("revision__study_json", "revision__assessment_json")
@@ -49,7 +48,7 @@ def workbook(community: Community) -> bytes:
 
 
 def _permit(permit: Permit, decisions: dict[Any, Decision], verdicts: dict[int, Any]) -> Row:
-    application, flood = permit.application, Flood.model_validate(permit.flood)
+    application, flood = permit.application, permit.base_flood
     location, closing = getattr(application, "location", None), getattr(permit, "closing", None)
     decision = decisions[application.submitted_revision_id]
     return {
@@ -73,14 +72,14 @@ def _permit(permit: Permit, decisions: dict[Any, Decision], verdicts: dict[int, 
         "Stream": location and location.stream,
         "Station (ft)": location and location.station_ft,
         "Base flood (ft)": _feet(flood.bfe_ft),
-        "Datum": DATUMS[flood.datum],
+        "Datum": flood.datum_name,
         "Method": flood.method,
         "Rise (ft)": _feet(flood.rise_ft),
     }
 
 
 def _elevations(permit: Permit) -> Iterator[Row]:
-    flood, survey = Flood.model_validate(permit.flood), permit.last_survey
+    flood, survey = permit.base_flood, permit.last_survey
     for index, permitted in enumerate(permit.permitted):
         built = survey.findings[index] if survey else None
         yield {
@@ -89,7 +88,7 @@ def _elevations(permit: Permit) -> Iterator[Row]:
             "Address": permit.application.address,
             "Building or fill": permitted.subject,
             "Elevation of": permitted.title,
-            "Datum": DATUMS[flood.datum],
+            "Datum": flood.datum_name,
             "Base flood (ft)": _feet(flood.bfes_ft.get(permitted.subject)),
             "Rules require (ft)": permitted.limit,
             "Permit requires (ft)": least_ft(permitted),
@@ -126,8 +125,10 @@ def _with_applications(decisions: QuerySet[Decision]) -> Iterator[Decision]:
 
 
 def _overruled_by_reasons(decisions: QuerySet[Decision]) -> Iterator[Row]:
-    for decision in _with_applications(decisions.filter(outcome=Status.APPROVED).exclude(revision__verdict="meets")):
-        yield from map(_ruling, by_approval(decision.revision, decision, standing(decision.revision)).values())
+    approvals = decisions.filter(outcome=Status.APPROVED).exclude(reasons="")
+    for decision in _with_applications(approvals):
+        ruled = Rulings(decision.revision, current.assessment_of(decision.revision), decision)
+        yield from map(_ruling, ruled.by_approval.values())
 
 
 def _denial(decision: Decision) -> Row:

@@ -9,13 +9,12 @@ from pydantic import create_model
 
 from floodreview.accounts.models import User
 from floodreview.permits import elevations, library
-from floodreview.permits.floods import Flood
 from floodreview.permits.models import Closing, Location, Permit, State
-from floodreview.reviews import workflow
+from floodreview.reviews import current, workflow
 from floodreview.reviews.notices import announce
-from floodreview.reviews.rulings import finding_heading
 from floodreview.reviews.workflow import OutOfTurnError, Required, turn
 from floodreview.studies import attachments
+from floodreview.studies.findings import finding_heading
 from floodreview.studies.models import Application, Verb
 from hydraulics.core.dates import in_words
 from hydraulics.core.datums import DATUMS, Datum
@@ -80,8 +79,11 @@ def locate(*, application: Application, actor: User, given: Place) -> None:
         typed = " ".join(given.stream.split())
         known = {stream.casefold(): stream for stream in library.streams(application.community_id)}
         place = {"stream": known.get(typed.casefold(), typed), "station_ft": given.station_ft}
+        current.mark_neighbors(application)
         location, _ = Location.objects.update_or_create(application=application, defaults=place)
+        current.mark_neighbors(application)
         application.record(Verb.LOCATED, actor, note=str(location))
+    current.catch_up_beside(application, actor)
 
 
 def extend(*, application: Application, actor: User, given: Extending) -> None:
@@ -100,7 +102,7 @@ def extend(*, application: Application, actor: User, given: Extending) -> None:
 def give_as_built(*, application: Application, actor: User, given: Survey, certificate: File | None = None) -> None:
     with turn(workflow.AS_BUILT, application, actor):
         permit = open_permit(application)
-        datum = Flood.model_validate(permit.flood).datum
+        datum = permit.base_flood.datum
         if not permit.issued_on <= given.surveyed_on <= timezone.localdate():
             cause = (
                 f"The survey must be dated between {in_words(permit.issued_on)}, when the permit was issued, and today."

@@ -10,10 +10,10 @@ from floodreview.accounts.models import SignedIn
 from floodreview.communities.access import administers
 from floodreview.communities.models import Community
 from floodreview.permits import library, register, services
-from floodreview.permits.floods import Flood
 from floodreview.permits.models import Location, Permit, State
 from floodreview.reviews import workflow
 from floodreview.reviews.views.desk import Page, desk_view
+from floodreview.studies import facts
 from floodreview.studies.models import Application, Status
 from floodreview.studies.presentation import Presentation
 from floodreview.ui.downloads import as_download
@@ -56,15 +56,14 @@ def register_file(request: SignedIn, slug: str) -> FileResponse:
 
 def accepted_floods(request: SignedIn, slug: str) -> HttpResponse:
     community = _community(request, slug)
-    accepted, stream = library.accepted(community.pk), "application__location__stream"
+    accepted, stream = facts.permitted(community.pk), "location__stream"
     counts = accepted.order_by(F(stream).asc(nulls_last=True)).values_list(stream).annotate(Count("pk"))
     chosen = request.GET.get("stream", next((name for name, _ in counts), None)) or None
     chosen = chosen if chosen in dict(counts) else None
-    on_stream = accepted.filter(**{stream: chosen}).order_by("application__location__station_ft", "pk")
-    page = page_of(request, on_stream)
-    rows = [(permit, Flood.model_validate(permit.flood)) for permit in page]
+    on_stream = accepted.filter(**{stream: chosen}).order_by("location__station_ft", "pk")
+    page = page_of(request, on_stream.select_related("permit", "location"))
     rises = library.rises(on_stream)
-    return _render(request, community, "library", counts=counts, chosen=chosen, page=page, rows=rows, rises=rises)
+    return _render(request, community, "library", counts=counts, chosen=chosen, page=page, rises=rises)
 
 
 @desk_view(workflow.LOCATE)

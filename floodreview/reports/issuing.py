@@ -15,6 +15,7 @@ from floodreview.reports.pdf import render_pdf
 from floodreview.reports.signing import sign
 from floodreview.studies.models import Revision
 from floodreview.studies.presentation import Presentation
+from hydraulics.criteria.assessment import Assessment
 
 _REASONS = {
     ReportKind.STUDY: "Received by the community. It bears no engineer's seal.",
@@ -38,10 +39,10 @@ def new_report(revision: Revision, kind: ReportKind) -> Report:
     return Report(revision=revision, kind=kind, code=secrets.token_hex(10), issued_at=timezone.now())
 
 
-def lay_out(report: Report, **context: Any) -> bytes:
+def lay_out(report: Report, assessment: Assessment, **context: Any) -> bytes:
     revision = report.revision
     return render_pdf(
-        Presentation(revision.study, revision.assessment),
+        Presentation(revision.study, assessment),
         report.kind.replace("-", "_"),
         application=revision.application,
         revision=revision,
@@ -51,10 +52,10 @@ def lay_out(report: Report, **context: Any) -> bytes:
     )
 
 
-def make_report(revision: Revision, kind: ReportKind, **context: Any) -> Signed:
+def make_report(revision: Revision, assessment: Assessment, kind: ReportKind, **context: Any) -> Signed:
     """One that the community signs."""
     report = new_report(revision, kind)
     report.key = key = current_key(revision.application.community)
-    pdf = sign(lay_out(report, **context), key, _REASONS[kind])
+    pdf = sign(lay_out(report, assessment, **context), key, _REASONS[kind])
     report.sha256 = hashlib.sha256(pdf).hexdigest()
     return Signed(report, pdf)

@@ -1,4 +1,4 @@
-"""A study as an unsigned PDF, with its study file and results embedded. Needs no database."""
+"""A study as an unsigned PDF, with its study file, facts and results embedded. Needs no database."""
 
 import atexit
 import threading
@@ -10,8 +10,9 @@ import segno
 from django.conf import settings
 from django.template.loader import render_to_string
 
-from floodreview.reports.verification import ASSESSMENT_FILE, STUDY_FILE
+from floodreview.reports.verification import ASSESSMENT_FILE, FACTS_FILE, STUDY_FILE
 from floodreview.studies.presentation import Presentation
+from hydraulics.study.facts import Facts
 
 # Past these, a report would run to hundreds of pages. The embedded study file always holds everything.
 _MOST_PLOTTED_SECTIONS = 60
@@ -43,10 +44,12 @@ def render_pdf(shown: Presentation, template: str = "preliminary", **context: An
     }
     if "verify_url" in context:
         context["qr"] = segno.make(context["verify_url"], error="m").svg_data_uri(border=0, omitsize=True)
+    facts = shown.assessment.facts or Facts()
     attachments = [
         weasyprint.Attachment(string=text.encode(), name=name, description=description, relationship=relationship)
         for name, text, description, relationship in (
             (STUDY_FILE, shown.study.to_json(), "Every input", "Source"),
+            (FACTS_FILE, facts.model_dump_json(exclude_none=True), "What the office knew of the site", "Source"),
             (ASSESSMENT_FILE, shown.assessment.model_dump_json(), "The results and findings", "Data"),
         )
     ]

@@ -5,7 +5,7 @@ from django.core.files.base import ContentFile
 from floodreview.jobs.models import Job
 from floodreview.reports.pdf import render_pdf
 from floodreview.studies import assessing
-from floodreview.studies.models import Application
+from floodreview.studies.models import Application, Revision
 from floodreview.studies.presentation import Presentation
 from hydraulics.core.errors import InputError
 
@@ -16,14 +16,15 @@ TITLES = {
 }
 
 
-def make_unsigned(job: Job, pk: int, kind: str = "preliminary", number: int | None = None) -> str:
-    """From the revision of this number, or from the draft."""
-    application = Application.objects.get(pk=pk)
-    if revision := application.revisions.filter(number=number or 0).first():
-        shown = Presentation(revision.study, revision.assessment)
-    else:
-        study = assessing.build_study(application)
-        shown = Presentation(study, assessing.assess_draft(application, study, job.report))
+def make_unsigned(job: Job, pk: int, kind: str = "preliminary") -> str:
+    """From the draft."""
+    study = assessing.build_study(application := Application.objects.get(pk=pk))
+    return put_out(job, Presentation(study, assessing.assess_draft(application, study, job.report)), kind, application)
+
+
+def put_out(
+    job: Job, shown: Presentation, kind: str, application: Application, revision: Revision | None = None
+) -> str:
     if kind == "no-rise-certificate" and not shown.shows_no_rise:
         raise InputError("A no-rise certificate needs a step-backwater study that shows no rise at any section.")
     pdf = render_pdf(shown, kind.replace("-", "_"), application=application, revision=revision)

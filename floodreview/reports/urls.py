@@ -1,10 +1,8 @@
 from django.urls import path
 
 from floodreview.reports import views
-from floodreview.reports.unsigned import TITLES
 
 urlpatterns = [
-    *(path(f"applications/<int:pk>/{kind}/", views.unsigned, {"kind": kind}, name=kind) for kind in TITLES),
     path("reports/<slug:code>.pdf", views.download, name="report"),
     path("verify/", views.verify, name="verify"),
     path("verify/<slug:code>/", views.verify, name="verify-report"),

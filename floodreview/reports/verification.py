@@ -6,13 +6,15 @@ import logging
 import math
 import re
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
+from floodreview.studies.findings import Difference, assess_frozen, differences
 from hydraulics.core.errors import InputError
 from hydraulics.criteria.assessment import Assessment, assess
 from hydraulics.formats.study_file import read_study
+from hydraulics.study.document import Study
 
-STUDY_FILE, ASSESSMENT_FILE = "study.json", "assessment.json"
+STUDY_FILE, FACTS_FILE, ASSESSMENT_FILE = "study.json", "facts.json", "assessment.json"
 
 # Half of the last digit that a report prints.
 _SAME_WITHIN = 0.005
@@ -31,6 +33,12 @@ class Verification:
     signer_confirmed: bool | None = None  # None if no certificate was given to trust
     recomputes: bool | None = None  # None if the file is not intact, so that its study cannot be relied on
     problems: list[str] = field(default_factory=list)
+    changed_findings: list[Difference] = field(default_factory=list)  # no fault in the report: the checks have moved on
+
+
+class Recomputed(NamedTuple):
+    problem: str  # what differs between the report's numbers and today's, or nothing
+    changed_findings: list[Difference]
 
 
 def verify(pdf: bytes, trusted_certificate: bytes | None = None) -> Verification:
@@ -51,9 +59,9 @@ def verify(pdf: bytes, trusted_certificate: bytes | None = None) -> Verification
         if found.intact and not found.signer_confirmed:
             found.problems.append("It was not signed with the certificate that you gave.")
     if found.intact:
-        difference = recompute(attachments)
-        found.recomputes = not difference
-        found.problems += filter(None, [difference])
+        problem, found.changed_findings = recompute(attachments)
+        found.recomputes = not problem
+        found.problems += filter(None, [problem])
     return found
 
 
@@ -98,18 +106,31 @@ def _attachments(reader: Any) -> dict[str, bytes]:
     return {str(file["/UF"]): file["/EF"]["/F"].data for file in files if file["/UF"] in (STUDY_FILE, ASSESSMENT_FILE)}
 
 
-def recompute(attachments: dict[str, bytes]) -> str:
-    """What differs between the report's figures and today's, or nothing."""
+def recompute(attachments: dict[str, bytes]) -> Recomputed:
+    """With the facts that the report used, and not today's."""
     try:
         printed = Assessment.model_validate_json(attachments[ASSESSMENT_FILE])
-        now = assess(read_study(attachments[STUDY_FILE]))
+        study, engine = read_study(attachments[STUDY_FILE]), printed.results.engine_version
+        as_computed = _as_0_1_0_computed(study) if engine == "0.1.0" else study
+        now = assess(as_computed, facts=printed.facts)
     except (KeyError, ValueError):
-        return "It holds no study that this version can recompute."
-    outcomes = {(finding.id, finding.subject): finding.outcome for finding in now.findings}
-    changed = (f"the finding {f.id}" for f in printed.findings if outcomes.get((f.id, f.subject)) != f.outcome)
-    place = _first_difference(printed.results.model_dump(), now.results.model_dump(), "results") or next(changed, "")
-    versions = f"made by engine {printed.results.engine_version}, recomputed by {now.results.engine_version}"
-    return f"Its study now gives another answer for {place} ({versions})." if place else ""
+        return Recomputed("It holds no study that this version can recompute.", [])
+    place = _first_difference(printed.results.model_dump(exclude_unset=True), now.results.model_dump(), "results")
+    versions = f"made by engine {engine}, recomputed by {now.results.engine_version}"
+    problem = f"Its study now gives another answer for {place} ({versions})." if place else ""
+    if as_computed != study:
+        now = assess_frozen(study, printed)
+    return Recomputed(problem, differences(printed, now))
+
+
+def _as_0_1_0_computed(study: Study) -> Study:
+    """That version took a building on piers as no obstruction, whatever walls stood between them."""
+    data = study.to_data()
+    for building in data["buildings"]:
+        if building["on_piers"]:
+            for name in [name for name in building if name.startswith(("enclosure", "opening"))]:
+                del building[name]
+    return Study.parse(data)
 
 
 def _first_difference(printed: Any, now: Any, place: str) -> str:

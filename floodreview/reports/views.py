@@ -11,16 +11,11 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from floodreview.accounts.models import SignedIn, User
 from floodreview.communities.access import administered
-from floodreview.jobs import running
 from floodreview.reports import keys
 from floodreview.reports.forms import KeyForm
-from floodreview.reports.models import Report
-from floodreview.reports.unsigned import TITLES, make_unsigned
-from floodreview.reports.verification import ASSESSMENT_FILE, STUDY_FILE, recompute
-from floodreview.studies import drafts
-from floodreview.studies.access import visible_application, visible_revision
+from floodreview.reports.models import Report, ReportKind
+from floodreview.reports.verification import ASSESSMENT_FILE, STUDY_FILE, Recomputed, recompute
 from floodreview.studies.models import Application
-from floodreview.studies.views.steps import step_url
 from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import posted
 from hydraulics.core.errors import FieldError
@@ -45,17 +40,6 @@ def download(request: SignedIn, code: str) -> FileResponse:
     return send_report(request.user, code)
 
 
-def unsigned(request: SignedIn, pk: int, kind: str) -> HttpResponse:
-    """Of the revision that `?revision=` names, or of the applicant's own draft."""
-    if typed := request.GET.get("revision"):
-        revision = visible_revision(request.user, pk, typed)
-        number, back_url = revision.number, revision.get_absolute_url()
-    else:
-        drafts.check_editable(application := visible_application(request.user, pk), request.user)
-        number, back_url = None, step_url(application, "check")
-    return running.start(request, TITLES[kind], make_unsigned, back_url, pk=pk, kind=kind, number=number)
-
-
 @login_not_required
 def verify(request: HttpRequest, code: str | None = None) -> HttpResponse:
     """A copy is genuine if its hash is that of a report we issued. The upload is never opened as a PDF."""
@@ -70,15 +54,17 @@ def verify(request: HttpRequest, code: str | None = None) -> HttpResponse:
         genuine = match is not None and match == report
         other = None if genuine else match
     context = {"form": form, "report": report, "genuine": genuine, "other": other}
-    difference = _recomputed(report.code) if report and genuine else ""
-    return render(request, "reports/verify.html", {**context, "difference": difference})
+    recomputed = _recomputed(report.code) if report and genuine else None
+    return render(request, "reports/verify.html", {**context, "recomputed": recomputed})
 
 
 @lru_cache(maxsize=1024)
-def _recomputed(code: str) -> str:
+def _recomputed(code: str) -> Recomputed:
     """Once for each report, since a stranger can ask, and the engine cannot change while this process runs."""
-    revision = Report.objects.get(code=code).revision
-    return recompute({STUDY_FILE: revision.study_json.encode(), ASSESSMENT_FILE: revision.assessment_json.encode()})
+    report = Report.objects.get(code=code)
+    revision = report.revision
+    printed = getattr(revision, "decided", revision) if report.kind == ReportKind.DETERMINATION else revision
+    return recompute({STUDY_FILE: revision.study_json.encode(), ASSESSMENT_FILE: printed.assessment_json.encode()})
 
 
 @login_not_required

@@ -3,15 +3,15 @@
 from django.db.models import QuerySet
 
 from floodreview.accounts.models import User
-from floodreview.reviews import rulings, workflow
+from floodreview.reviews import current, workflow
 from floodreview.reviews.models import Assignment, Comment
 from floodreview.reviews.notices import announce, notify
-from floodreview.reviews.rulings import finding_heading, finding_key
+from floodreview.reviews.rulings import Rulings
 from floodreview.reviews.workflow import OnRevision, Required, turn, under_review
+from floodreview.studies.findings import finding_heading, finding_key
 from floodreview.studies.models import Application, Revision, Verb
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import Inputs, ask
-from hydraulics.criteria.findings import Outcome
 
 # Leaves the official room for words of their own.
 _LONGEST_DRAFT = 3000
@@ -28,9 +28,10 @@ class Assignee(Inputs):
 
 def topics(revision: Revision) -> dict[str, dict[str, str]]:
     """What a comment can be about: in groups, each key with its words."""
-    sections = revision.assessment.results.all_sections
+    assessment = current.assessment_of(revision)
+    sections = assessment.results.all_sections
     groups = {
-        "Findings": {finding_key(finding): finding_heading(finding) for finding in revision.assessment.findings},
+        "Findings": {finding_key(finding): finding_heading(finding) for finding in assessment.findings},
         "Cross sections": {f"section:{index}": f"Section {section.label}" for index, section in enumerate(sections)},
     }
     return {name: group for name, group in groups.items() if group}
@@ -51,19 +52,24 @@ def comment(*, application: Application, actor: User, given: Remark) -> None:
         notify(application, actor, f"Comment on {heading}" if heading else "Comment", given.text)
 
 
-def draft_reasons(revision: Revision) -> str:
-    """Reasons for the official to edit: what fails or is missing, or else is in doubt, and has no ruling."""
-    faults = rulings.unruled(revision, rulings.standing(revision))
-    faults = [each for each in faults if each.outcome != Outcome.NEEDS_JUDGEMENT] or faults
-    items = [
-        f"{number}. {finding_heading(finding)}. {finding.reason} {finding.remedy} ({finding.citation})"
-        for number, finding in enumerate(faults, 1)
-    ]
+def draft_reasons(ruled: Rulings) -> str:
+    """Reasons for the official to edit: every question that has no ruling. In a long list the last are only named."""
+    asked = [each for each in ruled.unruled if each in ruled.assessment.questions or each.needs_ruling]
+    items = [f"{number}. {finding_heading(each)}." for number, each in enumerate(asked, 1)]
+    room = _LONGEST_DRAFT - _length(items)
+    for index, finding in enumerate(asked):
+        words = f" {finding.reason} {finding.remedy} ({finding.citation})"
+        if (room := room - len(words)) >= 0:
+            items[index] += words
     kept = list(items)
-    while len("\r\n\r\n".join(kept)) > _LONGEST_DRAFT:
+    while _length(kept) > _LONGEST_DRAFT:
         kept.pop()
     rest = [f"And {len(items) - len(kept)} more: see the findings."] if kept != items else []
     return "\n\n".join(kept + rest)
+
+
+def _length(items: list[str]) -> int:
+    return len("\r\n\r\n".join(items))  # as a browser sends it
 
 
 def assignable(application: Application) -> QuerySet[User]:

@@ -3,22 +3,19 @@
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from floodreview.communities.models import Community
+from floodreview.reviews import current
 from floodreview.studies.models import Application, ApplicationQuerySet, Status
 from hydraulics.criteria.findings import Outcome
+
+VERDICTS = [(outcome.value, outcome.label) for outcome in Outcome if outcome != Outcome.NOT_APPLICABLE]
 
 
 class ApplicationFilter(django_filters.FilterSet):
     q = django_filters.CharFilter(label="Search", method="search")
     status = django_filters.ChoiceFilter(choices=Status.choices, empty_label="Any")
-    verdict = django_filters.ChoiceFilter(
-        "submitted_revision__verdict",
-        label="Findings",
-        choices=[(outcome.value, outcome.label) for outcome in Outcome if outcome != Outcome.NOT_APPLICABLE],
-        empty_label="Any",
-    )
     community = django_filters.ModelChoiceFilter(
         queryset=Community.objects.all(), to_field_name="slug", empty_label="Any"
     )
@@ -29,8 +26,14 @@ class ApplicationFilter(django_filters.FilterSet):
             applications = applications.mentioning(word)
         return applications
 
+    def with_verdict(self, applications: QuerySet[Application], name: str, verdict: str) -> QuerySet[Application]:
+        """Today's. One that has yet to be assessed anew could have any, so it is not hidden."""
+        current.catch_up(applications, self.request.user)
+        return applications.alias(current=current.VERDICT).filter(Q(current=verdict) | current.STALE)
+
 
 class QueueFilter(ApplicationFilter):
+    verdict = django_filters.ChoiceFilter(label="Findings", method="with_verdict", choices=VERDICTS, empty_label="Any")
     assigned = django_filters.ChoiceFilter(
         label="Assigned to", method="assigned_to", choices=[("me", "Me"), ("nobody", "Nobody")], empty_label="Anyone"
     )

@@ -1,7 +1,11 @@
+from functools import cached_property
+
 from django.conf import settings
 from django.db import models
 
+from floodreview.records.models import Permanent
 from floodreview.studies.models import Application, Entry, Revision, Status
+from hydraulics.criteria.assessment import Assessment
 
 ATTESTATION = (
     "I prepared this study or had it prepared. To the best of my knowledge its inputs are true and complete, "
@@ -55,6 +59,40 @@ class Decision(Signature):
         return [line.strip() for line in self.conditions.splitlines() if line.strip()]
 
 
+class Assessed(models.Model):
+    """An assessment of a revision that is later than the one frozen with it."""
+
+    assessment_json = models.TextField()
+    verdict = models.CharField(max_length=20)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.verdict
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return Assessment.model_validate_json(self.assessment_json)
+
+
+class DecidedAssessment(Permanent, Assessed):
+    """The one on which a decision was made, with the facts of that day."""
+
+    revision = models.OneToOneField(Revision, models.PROTECT, related_name="decided")
+
+
+class Reassessment(Assessed):
+    """Today's, for a revision that awaits a decision. Any may be deleted."""
+
+    revision = models.OneToOneField(Revision, models.CASCADE)
+    engine_version = models.CharField(max_length=20)
+    is_stale = models.BooleanField()
+    # These two say whose permits bear on it.
+    bare_parcel = models.CharField(max_length=80)
+    has_rise = models.BooleanField()
+
+
 class Assignment(models.Model):
     """Who has the application now. The history keeps who had it before."""
 
@@ -85,6 +123,7 @@ class Ruling(Entry):
     grounds = models.JSONField()  # each question, as it was worded then, with its answer
     is_variance = models.BooleanField(default=False)
     notice = models.TextField(blank=True)
+    as_found = models.JSONField(null=True)  # the findings of that key as they stood then; null for the frozen ones
 
     @property
     def kind(self) -> str:

@@ -1,6 +1,9 @@
 """Overruling a finding, and variances. The finding stays as it was computed, with the ruling printed beside it."""
 
 import datetime
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import cached_property
 from typing import Annotated
 
 from django.utils import timezone
@@ -9,12 +12,15 @@ from floodreview.accounts.models import User
 from floodreview.reviews import workflow
 from floodreview.reviews.models import Decision, Ruling
 from floodreview.reviews.notices import announce
-from floodreview.reviews.workflow import OnRevision, Required, turn, under_review
+from floodreview.reviews.reading import MARK, OnFindings, as_read
+from floodreview.reviews.workflow import Required, turn
+from floodreview.studies.findings import finding_heading, finding_key
 from floodreview.studies.models import Application, Revision, Status, Verb
 from floodreview.ui.describe import describe
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import Elevation, Number, Prose, Source, ask, between
 from hydraulics.core.units import hundredths
+from hydraulics.criteria.assessment import Assessment
 from hydraulics.criteria.elevation import HEIGHTS
 from hydraulics.criteria.findings import Finding, Outcome
 
@@ -26,7 +32,7 @@ NOTICE = (
 _SMALL_LOT_ACRES = 0.5
 
 
-class OnFinding(OnRevision):
+class OnFinding(OnFindings):
     finding: str = ask("Finding")
 
 
@@ -59,45 +65,91 @@ class Variance(OnFinding):
     )
 
 
-def finding_key(finding: Finding) -> str:
-    return f"finding:{finding.id}:{finding.subject}".strip()
+class Rulings:
+    """What has been ruled on a revision, set against the assessment that counts."""
+
+    def __init__(self, revision: Revision, assessment: Assessment, decision: Decision | None = None) -> None:
+        self.revision, self.assessment, self.decision = revision, assessment, decision
+        self.standing: dict[str, Ruling] = {}  # the newest on each open finding, by its key
+        self.lapsed: dict[str, Ruling] = {}  # made before the finding became worse
+        for key, ruling in {each.finding: each for each in revision.rulings.all()}.items():
+            if findings := _keyed(assessment, key):
+                (self.standing if self._covers(ruling, findings) else self.lapsed)[key] = ruling
+
+    def _covers(self, ruling: Ruling, findings: list[Finding]) -> bool:
+        if ruling.is_variance and floodway_bars_variance(self.assessment):
+            return False
+        ruled = list(map(Finding.model_validate, ruling.as_found or _keyed(self.revision.assessment, ruling.finding)))
+        return all(is_no_worse(finding, ruled) for finding in findings)
+
+    @cached_property
+    def settled(self) -> set[str]:
+        """The keys of those that are open only because of findings which have all been ruled on."""
+
+        def is_settled(finding: Finding) -> bool:
+            causes = {finding_key(each) for each in self.assessment.open_findings if each.id in finding.rests_on}
+            return bool(causes) and causes <= self.standing.keys() and not finding.needs_ruling
+
+        return {finding_key(each) for each in self.assessment.open_findings if is_settled(each)} - self.standing.keys()
+
+    @cached_property
+    def unruled(self) -> list[Finding]:
+        answered = self.standing.keys() | self.settled
+        return [each for each in self.assessment.open_findings if finding_key(each) not in answered]
+
+    @property
+    def barring(self) -> list[Finding]:
+        """Those that stand in the way of an approval, whatever its reasons."""
+        return [each for each in self.unruled if each.needs_ruling]
+
+    @cached_property
+    def by_approval(self) -> dict[str, Ruling]:
+        """An approval's reasons overrule every unmet finding that has no ruling of its own. These are never saved."""
+        if (decision := self.decision) is None or decision.outcome != Status.APPROVED:
+            return {}
+        given = {"name": decision.name, "at": decision.at, "grounds": [("Reason", decision.reasons)]}
+        return {
+            finding_key(each): Ruling(
+                revision=self.revision, finding=finding_key(each), heading=finding_heading(each), **given
+            )
+            for each in self.unruled
+        }
+
+    @cached_property
+    def answers(self) -> dict[str, Ruling]:
+        return self.standing | self.by_approval
 
 
-def finding_heading(finding: Finding) -> str:
-    return f"{finding.title}: {finding.subject}" if finding.subject else finding.title
+def is_no_worse(finding: Finding, earlier: Iterable[Finding]) -> bool:
+    """Whether one of these is the same finding: unchanged, or failing by no more. Any other change may be worse."""
 
+    def words(each: Finding) -> object:
+        return each.outcome, each.value, each.limit, each.reason
 
-def standing(revision: Revision) -> dict[str, Ruling]:
-    """The newest ruling on each finding, by its key."""
-    return {ruling.finding: ruling for ruling in revision.rulings.all()}
+    def shortfall(each: Finding) -> Decimal | None:
+        if each.outcome != Outcome.FAILS or each.value is None or each.limit is None:
+            return None
+        return hundredths(each.value - each.limit)
 
+    def covers(then: Finding) -> bool:
+        was, now = shortfall(then), shortfall(finding)
+        return words(then) == words(finding) or bool(was and now and 0 < now / was <= 1)
 
-def unruled(revision: Revision, rulings: dict[str, Ruling]) -> list[Finding]:
-    return [finding for finding in revision.assessment.open_findings if finding_key(finding) not in rulings]
-
-
-def by_approval(revision: Revision, decision: Decision | None, recorded: dict[str, Ruling]) -> dict[str, Ruling]:
-    """An approval's reasons overrule every unmet finding that has no ruling of its own. These are never saved."""
-    if decision is None or decision.outcome != Status.APPROVED:
-        return {}
-    given = {"revision": revision, "name": decision.name, "at": decision.at, "grounds": [("Reason", decision.reasons)]}
-    return {
-        finding_key(each): Ruling(finding=finding_key(each), heading=finding_heading(each), **given)
-        for each in unruled(revision, recorded)
-    }
+    return any(covers(each) for each in earlier if finding_key(each) == finding_key(finding))
 
 
 def overrule(*, application: Application, actor: User, given: Overruling) -> None:
     with turn(workflow.OVERRULE, application, actor):
-        ruling = _ruling(under_review(application, given), actor, given)
+        ruling = _ruling(*as_read(application, given), actor, given)
         ruling.save()
         announce(application, Verb.OVERRULED, actor, ruling.revision, f"{ruling.heading}. {given.reason}")
 
 
 def record_variance(*, application: Application, actor: User, given: Variance) -> None:
     with turn(workflow.VARIANCE, application, actor):
-        ruling = _ruling(under_review(application, given), actor, given)
-        if floodway_bars_variance(ruling.revision):
+        revision, assessment = as_read(application, given)
+        ruling = _ruling(revision, assessment, actor, given)
+        if floodway_bars_variance(assessment):
             raise FieldError(
                 "The work is in a regulatory floodway, and the study does not show that it causes no rise. "
                 "44 CFR 60.6(a)(1) bars a variance there.",
@@ -107,16 +159,14 @@ def record_variance(*, application: Application, actor: User, given: Variance) -
             raise FieldError("Record a variance once it is granted. This date is still to come.", "granted_on")
         if given.lot_acres > _SMALL_LOT_ACRES and not given.justification:
             raise FieldError("A lot of more than half an acre needs this.", "justification")
-        _check_relief(_finding(ruling.revision, given), given)
+        _check_relief(_keyed(assessment, given.finding)[0], given)
         ruling.is_variance, ruling.notice = True, NOTICE
         ruling.save()
         announce(application, Verb.VARIANCE, actor, ruling.revision, f"{ruling.heading}. {given.relief}\n{NOTICE}")
 
 
-def floodway_bars_variance(revision: Revision) -> bool:
-    rises = [finding for finding in revision.assessment.findings if finding.id == "rise"]
-    no_rise = any(finding.outcome == Outcome.MEETS and not finding.value for finding in rises)
-    return revision.study.site.mapped_floodway == "inside" and not no_rise
+def floodway_bars_variance(assessment: Assessment) -> bool:
+    return assessment.in_floodway and not assessment.shows_no_rise
 
 
 def _check_relief(finding: Finding, given: Variance) -> None:
@@ -129,19 +179,19 @@ def _check_relief(finding: Finding, given: Variance) -> None:
         raise FieldError(cause, "allowed_ft")
 
 
-def _finding(revision: Revision, given: OnFinding) -> Finding:
-    finding = next((each for each in revision.assessment.open_findings if finding_key(each) == given.finding), None)
-    if finding is None:
+def _keyed(assessment: Assessment, key: str) -> list[Finding]:
+    return [each for each in assessment.open_findings if finding_key(each) == key]
+
+
+def _ruling(revision: Revision, assessment: Assessment, actor: User, given: OnFinding) -> Ruling:
+    if not (findings := _keyed(assessment, given.finding)):
         raise FieldError("Choose a finding that is not met.", "finding")
-    return finding
-
-
-def _ruling(revision: Revision, actor: User, given: OnFinding) -> Ruling:
     return Ruling(
         revision=revision,
         by=actor,
         name=actor.name,
         finding=given.finding,
-        heading=finding_heading(_finding(revision, given)),
-        grounds=describe(given, {"revision", "finding"}),
+        heading=finding_heading(findings[0]),
+        grounds=describe(given, {"revision", "finding", MARK}),
+        as_found=[each.model_dump(mode="json") for each in findings],
     )

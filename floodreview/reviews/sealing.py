@@ -53,7 +53,9 @@ def prepare(*, application: Application, actor: User, given: Seal, image: str) -
         license_expires=given.expires,
         code=report.code,
     )
-    pdf = lay_out(report, submission=_submission(unsigned), license_expires=given.expires, seal_image=image)
+    pdf = lay_out(
+        report, revision.assessment, submission=_submission(unsigned), license_expires=given.expires, seal_image=image
+    )
     pdf = signing.add_engineers_field(pdf)
     with turn(workflow.PREPARE, application, actor):
         services.ready_revision(application, given)
@@ -88,7 +90,9 @@ def _unsigned(application: Application, actor: User) -> UnsignedReport:
     workflow.SEAL.check(application, actor)
     unsigned = awaiting_signature(application)
     if unsigned is None:
-        raise OutOfTurnError("The draft or the rules have changed since that report. Freeze and seal it again.")
+        raise OutOfTurnError(
+            "The draft, the rules or the findings have changed since that report. Freeze and seal it again."
+        )
     if unsigned.license_expires < timezone.localdate():
         raise OutOfTurnError("The license on that report has since expired. Make the report again.")
     return unsigned

@@ -12,16 +12,20 @@ from floodreview.permits.issuing import draw_up
 from floodreview.permits.models import Permit
 from floodreview.reports.issuing import Signed, make_report
 from floodreview.reports.models import ReportKind
-from floodreview.reviews import rulings, workflow
-from floodreview.reviews.models import ATTESTATION, PAPER_ATTESTATION, Decision, Submission
+from floodreview.reviews import current, workflow
+from floodreview.reviews.models import ATTESTATION, PAPER_ATTESTATION, DecidedAssessment, Decision, Submission
 from floodreview.reviews.notices import announce
+from floodreview.reviews.reading import MARK, FindingsChangedError, OnFindings, as_read
+from floodreview.reviews.rulings import Rulings, is_no_worse
 from floodreview.reviews.workflow import Action, OnRevision, OutOfTurnError, Required, turn, under_review
 from floodreview.studies import assessing
 from floodreview.studies.attachments import visible_attachments
+from floodreview.studies.findings import assess_frozen, differences, finding_heading
 from floodreview.studies.models import Application, Revision, Verb
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Name, Prose, ask
-from hydraulics.criteria.findings import Outcome, some
+from hydraulics.criteria.findings import Finding, Outcome, some
+from hydraulics.criteria.seal import SEAL
 from hydraulics.study.document import fingerprint
 
 
@@ -32,7 +36,7 @@ class Attestation(OnRevision):
     attest: bool = ask(ATTESTATION, default=False)
 
 
-class Approval(OnRevision):
+class Approval(OnFindings):
     conditions: Prose = ask("Conditions", "One to a line. They are printed on the determination.", default="")
     reasons: Prose = ask(
         "Reasons", "Required if an unmet finding has no ruling: these overrule it. Printed too.", default=""
@@ -42,7 +46,7 @@ class Approval(OnRevision):
     )
 
 
-class Denial(OnRevision):
+class Denial(OnFindings):
     reasons: Required = ask("Reasons", "They are printed on the determination.")
 
 
@@ -59,7 +63,7 @@ class Revocation(Inputs):
 
 
 def freeze(*, application: Application, actor: User) -> Revision:
-    """Fix the draft, today's rules and their results as a revision. An unchanged draft gives the same one again."""
+    """Fix the draft and today's rules, facts and findings as a revision. With none changed, it is the same one."""
     workflow.FREEZE.check(application, actor)
     study = assessing.build_study(application)
     assessment = assessing.assess_draft(application, study)
@@ -80,21 +84,24 @@ def freeze(*, application: Application, actor: User) -> Revision:
 
 
 def awaits_attestation(revision: Revision) -> bool:
-    """Whether a revision is the newest, is unsubmitted, and still matches the draft and today's rules."""
+    """Whether a revision is the newest, is unsubmitted, and still matches the draft and today's rules and findings."""
     application = revision.application
     if revision != application.revisions.last() or revision.pk == application.submitted_revision_id:
         return False
     try:
         draft = assessing.build_study(application)
+        if draft.model_copy(update={"date": revision.study.date}) != revision.study:
+            return False
+        # A new fact that changes no finding is no reason to make an engineer seal it again.
+        return not differences(revision.assessment, assessing.assess_draft(application, draft))
     except InputError:
         return False
-    return draft.model_copy(update={"date": revision.study.date}) == revision.study
 
 
 def ready_revision(application: Application, given: OnRevision) -> Revision:
     revision = application.revisions.filter(number=given.revision).first()
     if revision is None or not awaits_attestation(revision):
-        raise OutOfTurnError("The draft or the rules have changed since that revision. Freeze it again.")
+        raise OutOfTurnError("The draft, the rules or the findings have changed since that revision. Freeze it again.")
     return revision
 
 
@@ -124,7 +131,8 @@ def submit(*, application: Application, actor: User, given: Attestation) -> None
         license=given.license or "",
         statement=attestation_for(application),
     )
-    receive(application, given, submission, make_report(revision, ReportKind.STUDY, submission=submission))
+    signed = make_report(revision, revision.assessment, ReportKind.STUDY, submission=submission)
+    receive(application, given, submission, signed)
 
 
 def receive(application: Application, given: OnRevision, submission: Submission, signed: Signed) -> None:
@@ -136,6 +144,8 @@ def receive(application: Application, given: OnRevision, submission: Submission,
         verb = Verb.SEALED if submission.sealed else Verb.RESUBMITTED if application.submitted_at else Verb.SUBMITTED
         application.submitted_revision, application.submitted_at = revision, timezone.now()
         announce(application, verb, submission.by, revision)
+        current.forget(application)
+    current.assess_anew(revision)  # so that the queue finds it done
 
 
 def request_changes(*, application: Application, actor: User, given: ChangeRequest) -> None:
@@ -145,33 +155,57 @@ def request_changes(*, application: Application, actor: User, given: ChangeReque
 
 def approve(*, application: Application, actor: User, given: Approval) -> None:
     workflow.APPROVE.check(application, actor)
-    revision = under_review(application, given)
-    unruled = rulings.unruled(revision, rulings.standing(revision))
-    if rulings.floodway_bars_variance(revision) and any(each.outcome == Outcome.FAILS for each in unruled):
+    ruled = Rulings(*as_read(application, given))
+    if ruled.barring:
         raise FieldError(
-            "The work is in a regulatory floodway, and the study does not show that it causes no rise, as "
-            "44 CFR 60.3(d)(3) requires. Reasons cannot excuse that. If a failing finding is wrong, overrule it.",
+            f"Reasons cannot answer {_named(ruled.barring)}. Request changes, or overrule each that is wrong.",
             "reasons",
         )
-    if unruled and not given.reasons:
-        names = some([rulings.finding_heading(each) for each in unruled], 4)
-        raise FieldError(f"Not met, and not ruled on: {names}. Say why you approve all the same.", "reasons")
-    _decide(workflow.APPROVE, Verb.APPROVED, application, actor, given, draw_up(revision, given.valid_days))
+    if ruled.unruled and not given.reasons:
+        raise FieldError(
+            f"Not met, and not ruled on: {_named(ruled.unruled)}. Say why you approve all the same.", "reasons"
+        )
+    if not given.findings_sha256 and (unread := _new_since_frozen(ruled)):
+        raise FindingsChangedError(
+            f"Since the study was frozen, these are new or have changed: {_named(unread)}. Read today's findings, "
+            f"and give `{MARK}`."
+        )
+    permit = draw_up(ruled.revision, ruled.assessment, given.valid_days)
+    _decide(workflow.APPROVE, application, actor, given, ruled, permit)
+
+
+def _new_since_frozen(ruled: Rulings) -> list[Finding]:
+    """A program that does not say which findings it read has read the frozen ones, and its reasons answer those.
+
+    So that an upgrade alone does not stop it, they also answer the questions that a later engine asks.
+    """
+    frozen = ruled.revision.assessment
+    read = list(frozen.findings)
+    if ruled.unruled and frozen.results.engine_version != ruled.assessment.results.engine_version:
+        read += [each for each in assess_frozen(ruled.revision.study, frozen).findings if each.outcome != Outcome.FAILS]
+    return [each for each in ruled.unruled if each.id != SEAL and not is_no_worse(each, read)]
+
+
+def _named(findings: list[Finding]) -> str:
+    return some([f"“{finding_heading(each)}”" for each in findings], 4)
 
 
 def deny(*, application: Application, actor: User, given: Denial) -> None:
     workflow.DENY.check(application, actor)
-    _decide(workflow.DENY, Verb.DENIED, application, actor, given)
+    _decide(workflow.DENY, application, actor, given, Rulings(*as_read(application, given)))
 
 
 def withdraw(*, application: Application, actor: User, given: Withdrawal) -> None:
     with turn(workflow.WITHDRAW, application, actor):
         announce(application, Verb.WITHDRAWN, actor, note=given.reasons)
+        current.forget(application)
 
 
 def revoke(*, application: Application, actor: User, given: Revocation) -> None:
     with turn(workflow.REVOKE, application, actor):
         announce(application, Verb.REVOKED, actor, application.submitted_revision, given.reasons)
+        current.mark_neighbors(application)
+    current.catch_up_beside(application, actor)
 
 
 @dataclass(frozen=True)
@@ -198,34 +232,42 @@ MOVES = {
 
 def _decide(
     action: Action,
-    verb: Verb,
     application: Application,
     actor: User,
     given: Approval | Denial,
+    ruled: Rulings,
     permit: Permit | None = None,
 ) -> None:
-    revision = under_review(application, given)
-    conditions, standing = getattr(given, "conditions", ""), rulings.standing(revision)
-    decision = Decision(
+    revision, assessment, verb = ruled.revision, ruled.assessment, Verb.APPROVED if permit else Verb.DENIED
+    conditions, standing = getattr(given, "conditions", ""), ruled.standing.values()
+    ruled.decision = decision = Decision(
         revision_id=revision.pk, by=actor, name=actor.name, outcome=verb, conditions=conditions, reasons=given.reasons
     )
     signed = make_report(
         revision,
+        assessment,
         ReportKind.DETERMINATION,
         decision=decision,
         submission=revision.submission,
         permit=permit,
-        recorded=standing.values(),
-        rulings=standing | rulings.by_approval(revision, decision, standing),
-        has_variance=any(ruling.is_variance for ruling in standing.values()),
-        notices={ruling.notice for ruling in standing.values() if permit and ruling.notice},
-        unruled=rulings.unruled(revision, standing),
+        ruled=ruled,
+        has_variance=any(ruling.is_variance for ruling in standing),
+        notices={ruling.notice for ruling in standing if permit and ruling.notice},
     )
     with turn(action, application, actor):
-        if rulings.standing(under_review(application, given)) != standing:
+        current.hold_facts(application.community_id)  # so that two approvals cannot each count without the other
+        if current.assess_anew(under_review(application, given)).findings != assessment.findings:
+            raise FindingsChangedError("The findings changed while this was being signed. Read them, and decide again.")
+        if Rulings(revision, assessment).standing != ruled.standing:
             raise OutOfTurnError("A finding was ruled on meanwhile. Read that first, and decide again.")
         decision.save()
+        DecidedAssessment.objects.create(
+            revision=revision, assessment_json=assessment.model_dump_json(), verdict=assessment.verdict
+        )
         signed.issue()
+        current.forget(application)
         if permit:
             permit.save()
+            current.mark_neighbors(application)
         announce(application, verb, actor, revision, given.reasons)
+    current.catch_up_beside(application, actor)

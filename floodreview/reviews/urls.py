@@ -1,7 +1,8 @@
 from django.urls import path
 
+from floodreview.reports.unsigned import TITLES
 from floodreview.reviews.services import MOVES
-from floodreview.reviews.views import desk, review, seal, steps
+from floodreview.reviews.views import desk, review, seal, steps, unsigned
 
 urlpatterns = [
     path("queue/", review.queue, name="queue"),
@@ -15,5 +16,6 @@ urlpatterns = [
     path("applications/<int:pk>/assign/", desk.assign, name="assign"),
     path("applications/<int:pk>/overrule/", desk.overrule, name="overrule"),
     path("applications/<int:pk>/variance/", desk.variance, name="variance"),
+    *(path(f"applications/<int:pk>/{kind}/", unsigned.unsigned, {"kind": kind}, name=kind) for kind in TITLES),
     *(path(f"applications/<int:pk>/{key}/", steps.act, {"move": move}, name=key) for key, move in MOVES.items()),
 ]

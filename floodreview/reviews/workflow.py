@@ -57,13 +57,13 @@ class Action:
 
 _DECIDERS = (Role.ADMINISTRATOR,)
 _IN_REVIEW = (Status.SUBMITTED,)
-_OPEN = (Status.SUBMITTED, Status.CHANGES_REQUESTED)  # so that one left unanswered can be ended
+UNDECIDED = (Status.SUBMITTED, Status.CHANGES_REQUESTED)
 
 FREEZE = Action("freeze", "Freeze", (), EDITABLE, None)
 SUBMIT = Action("submit", "Attest and submit", (), EDITABLE, Status.SUBMITTED)
 APPROVE = Action("approve", "Approve", _DECIDERS, _IN_REVIEW, Status.APPROVED)
 REQUEST_CHANGES = Action("request-changes", "Request changes", tuple(Role), _IN_REVIEW, Status.CHANGES_REQUESTED)
-DENY = Action("deny", "Deny", _DECIDERS, _OPEN, Status.DENIED)
+DENY = Action("deny", "Deny", _DECIDERS, UNDECIDED, Status.DENIED)  # so that one left unanswered can be ended
 WITHDRAW = Action("withdraw", "Withdraw", (), (*EDITABLE, Status.SUBMITTED), Status.WITHDRAWN)
 REVOKE = Action("revoke", "Revoke the approval", _DECIDERS, (Status.APPROVED,), Status.REVOKED)
 
@@ -78,10 +78,10 @@ _PERMITTED = (Status.APPROVED,)
 
 PREPARE = Action("prepare", "Make the report to sign", (), EDITABLE, None)
 COMMENT = Action("comment", "Add a comment", _STAFF, _SENT, None, applicant_too=True)
-ASSIGN = Action("assign", "Assign", _STAFF, (*_OPEN, *_PERMITTED), None)
+ASSIGN = Action("assign", "Assign", _STAFF, (*UNDECIDED, *_PERMITTED), None)
 OVERRULE = Action("overrule", "Overrule a finding", _DECIDERS, _IN_REVIEW, None)
 VARIANCE = Action("variance", "Record a variance", _DECIDERS, _IN_REVIEW, None)
-LOCATE = Action("locate", "Place on a stream", _STAFF, (*_OPEN, *_PERMITTED), None)
+LOCATE = Action("locate", "Place on a stream", _STAFF, (*UNDECIDED, *_PERMITTED), None)
 EXTEND = Action("extend", "Extend the permit", _DECIDERS, _PERMITTED, None)
 AS_BUILT = Action("as-built", "Give as-built elevations", _STAFF, _PERMITTED, None, applicant_too=True)
 CLOSE = Action("close", "Close the permit", _DECIDERS, _PERMITTED, None)

@@ -1,4 +1,4 @@
-"""A draft as a Study under today's rules, and its assessment, which is kept until the draft changes."""
+"""A draft as a Study under today's rules, and its assessment, which is kept until the draft or a fact changes."""
 
 from typing import Any
 
@@ -6,12 +6,14 @@ from django.utils import timezone
 
 from floodreview.communities.models import Community
 from floodreview.studies.drafts import PLANS, SECTIONS, STRUCTURES, WORKS, is_surveyed, needs_discharge
+from floodreview.studies.facts import gather
 from floodreview.studies.models import Application, DraftAssessment
 from hydraulics import __version__
 from hydraulics.core.progress import Progress
 from hydraulics.criteria.assessment import Assessment, assess
 from hydraulics.rules.checklist import CHECKLIST
 from hydraulics.study.document import FORMAT, Study, fingerprint
+from hydraulics.study.facts import Facts
 from hydraulics.study.floods import CROSSING_METHODS
 
 
@@ -70,17 +72,22 @@ def with_community_curve(discharge: dict[str, Any], community: Community) -> dic
 
 
 def known_assessment(application: Application, study: Study) -> Assessment | None:
-    row = DraftAssessment.objects.filter(application=application, key=_key(study)).first()
-    return Assessment.model_validate_json(row.assessment_json) if row else None
+    return _known(application, _key(study, gather(application, study)))
 
 
 def assess_draft(application: Application, study: Study, progress: Progress | None = None) -> Assessment:
-    if (assessment := known_assessment(application, study)) is None:
-        assessment = assess(study, progress)
-        stored = {"key": _key(study), "assessment_json": assessment.model_dump_json()}
+    facts = gather(application, study)
+    if (assessment := _known(application, key := _key(study, facts))) is None:
+        assessment = assess(study, progress, facts=facts)
+        stored = {"key": key, "assessment_json": assessment.model_dump_json()}
         DraftAssessment.objects.update_or_create(application=application, defaults=stored)
     return assessment
 
 
-def _key(study: Study) -> str:
-    return f"{__version__} {fingerprint(study.to_json())}"
+def _known(application: Application, key: str) -> Assessment | None:
+    row = DraftAssessment.objects.filter(application=application, key=key).first()
+    return Assessment.model_validate_json(row.assessment_json) if row else None
+
+
+def _key(study: Study, facts: Facts) -> str:
+    return f"{__version__} {fingerprint(study.to_json() + facts.model_dump_json())}"

@@ -1,13 +1,13 @@
 """A study and its assessment, arranged for reading. The pages and the PDFs draw on the same object."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from floodreview.studies import printed, worksheets
 from floodreview.studies.figures import kept
+from floodreview.studies.findings import Group, grouped
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.methods import BIBLIOGRAPHY
 from hydraulics.criteria.assessment import Assessment
@@ -21,6 +21,7 @@ from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study, fingerprint
 from hydraulics.study.paperwork import Answer
 from hydraulics.study.results import Exposure, Results, SectionResult
+from hydraulics.study.works import Fill
 
 _MOST_PROFILE_PLOTS = 8
 _MOST_PRINTED_SURVEYS = 200
@@ -56,9 +57,13 @@ class Presentation:
     def headline(self) -> str:
         return _HEADLINES[self.assessment.verdict]
 
+    @cached_property
+    def groups(self) -> list[Group]:
+        return grouped(self.assessment)
+
     @property
-    def tally(self) -> list[tuple[Outcome, int]]:
-        return list(Counter(finding.outcome for finding in self.assessment.findings).items())
+    def tally(self) -> str:
+        return " ".join(f"{group.heading}: {len(group.findings)}." for group in self.groups)
 
     @property
     def rule_set(self) -> str:
@@ -75,15 +80,15 @@ class Presentation:
 
     @cached_property
     def heights(self) -> list[Height]:
-        """The figures that a builder takes away, for each building and then each pad."""
+        """The figures that a builder takes away, for each work in turn."""
         found = {(each.id, each.subject): each for each in self.applicable}
         rows = []
-        for building, flood in zip(self.study.buildings, self.results.buildings, strict=True):
-            for finding in filter(None, (found.get((key, flood.name)) for key in HEIGHTS if key != "fill-height")):
-                proposed_ft = building.lowest_floor_ft if finding.outcome == Outcome.NOT_APPLICABLE else finding.value
-                rows.append(Height(finding, flood, proposed_ft))
-        pads = ((found.get(("fill-height", flood.name)), flood) for flood in self.results.fills)
-        return rows + [Height(finding, flood, finding.value) for finding, flood in pads if finding]
+        for work, flood in zip(self.study.works, self.results.exposures, strict=True):
+            own = (key for key in HEIGHTS if (key == "fill-height") == isinstance(work, Fill))  # names may repeat
+            for finding in filter(None, (found.get((key, work.name)) for key in own)):
+                exempt = finding.outcome == Outcome.NOT_APPLICABLE
+                rows.append(Height(finding, flood, getattr(work, "lowest_floor_ft", None) if exempt else finding.value))
+        return rows
 
     @cached_property
     def has_proposed(self) -> bool:
@@ -92,6 +97,10 @@ class Presentation:
     @cached_property
     def has_floodway(self) -> bool:
         return any(section.floodway for section in self.results.all_sections)
+
+    @cached_property
+    def has_floodway_rise(self) -> bool:
+        return any(section.floodway_rise_ft is not None for section in self.results.all_sections)
 
     @cached_property
     def has_claims(self) -> bool:
@@ -164,10 +173,6 @@ class Presentation:
         ]
 
     @property
-    def inapplicable(self) -> list[Finding]:
-        return [each for each in self.assessment.findings if each not in self.applicable]
-
-    @property
     def on_flood_insurance(self) -> list[Finding]:
         return [each for each in self.applicable if each.id in ("rise", "clomr", "lomr", "road-temporary")]
 
@@ -186,7 +191,8 @@ class Presentation:
 
     @property
     def shows_no_rise(self) -> bool:
-        return worksheets.shows_no_rise(self.study, self.assessment)
+        """Only step-backwater carries a rise along the stream, and so can support the certificate."""
+        return self.study.is_backwater and self.assessment.shows_no_rise
 
     @property
     def modeled_work(self) -> list[str]:
@@ -217,7 +223,7 @@ class Presentation:
         from hydraulics.plots.reach import profile_svg
 
         drawn = [label for label, sections, _ in self.reaches if len(sections) > 1][:_MOST_PROFILE_PLOTS]
-        return [(label, kept(f"profile {label}", profile_svg, self.study, self.results, label)) for label in drawn]
+        return [(label, self._drawn(profile_svg, label)) for label in drawn]
 
     def section_view(self, index: int, *, small: bool = False) -> dict[str, Any]:
         from hydraulics.plots.canvas import FULL_WIDTH, HALF_WIDTH
@@ -228,6 +234,10 @@ class Presentation:
             "index": index,
             "result": result,
             "small": small,
-            "svg": kept(f"section {index} {size}", study_section_svg, self.study, self.results, index, size),
+            "svg": self._drawn(study_section_svg, index, size),
             "warnings": [warning for warning in self.results.warnings if warning.section == result.label],
         }
+
+    def _drawn(self, draw: Callable[..., str], *which: Any) -> str:
+        """A revision may be shown as an earlier engine froze it, or as today's computes it."""
+        return kept(f"{draw.__name__} {which} {self.results.engine_version}", draw, self.study, self.results, *which)

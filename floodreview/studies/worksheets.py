@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import plain
 from hydraulics.core.working import feet
-from hydraulics.criteria.assessment import Assessment
-from hydraulics.criteria.findings import Outcome, some
+from hydraulics.criteria.findings import some
 from hydraulics.hydrology.regional import REGIONAL
 from hydraulics.study.document import Study
 from hydraulics.study.floods import METHOD_NAMES, PUBLISHED_METHODS
@@ -89,19 +88,12 @@ def zone_a_worksheet(study: Study, results: Results) -> list[tuple[str, list[Row
     return [("Project", project), ("Method", methods), ("Topography", topography), ("Elevations", elevations)]
 
 
-def shows_no_rise(study: Study, assessment: Assessment) -> bool:
-    """Only a step-backwater comparison that is fair, and long enough, can support the certificate."""
-    rise = next((each for each in assessment.findings if each.id == "rise"), None)
-    shown = rise is not None and rise.outcome == Outcome.MEETS and rise.value is not None and rise.value <= 0
-    return study.is_backwater and shown
-
-
 def modeled_work(study: Study, results: Results) -> list[str]:
     """What the proposed conditions hold, which is all that a certificate can speak for."""
     words = [
         f"{work.name}, from station {plain(work.span_ft[0])} to {plain(work.span_ft[1])} of section {work.section}"
         for work in study.works
-        if work.span_ft and getattr(work, "obstructs", True)
+        if work.span_ft and work.obstructs
     ]
     before, after = study.crossings(proposed=False), study.crossings(proposed=True)
     words += [

@@ -23,7 +23,7 @@ def test_the_demo_and_the_section_editor(demo, new_page, look):
         "Approved",
         "Denied",
     }
-    assert set(reviewer.locator(".outcome").all_inner_texts()) == {"Meets", "Fails"}
+    assert set(reviewer.locator(".outcome").all_inner_texts()) == {"Meets", "Needs judgement", "Fails"}
     look(reviewer, "queue")
     press(reviewer, "Cabin on Double Dry Creek")
     look(reviewer, "denied")

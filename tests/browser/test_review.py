@@ -39,12 +39,13 @@ def test_the_audit_the_changes_the_band_and_the_map(new_server, new_page, look, 
         ("What changed since revision 1", "since"),
         ("What the work changes", "changes"),
         ("The band at every section", "band"),
-        ("The whole audit, explained", "audit"),
+        ("The model, section by section", "audit"),
     ):
         press(page, link)
         look(page, name)
         page.go_back()
 
+    press(page, "The model, section by section")
     page.locator("[data-audit=channel-roughness]").get_by_role("link", name="1").click()
     expect(page.get_by_alt_text("Cross section 1,")).to_be_in_viewport()
     press(page, "Open the map")

@@ -48,7 +48,8 @@ ROUTES = [
         {"applicant", *STAFF},
         """application revision revision-* changes-since study-file model-export report attachments attachment comment
         as-built zone-a-worksheet no-rise-certificate api-application-detail api-application-study
-        api-application-assessment api-application-findings api-application-report api-files-* api-part-*""",
+        api-application-assessment api-application-findings api-application-current-*
+        api-application-report api-files-* api-part-*""",
     ),
     (
         {"applicant"},

@@ -93,7 +93,8 @@ def test_a_fault_links_to_its_section(draft, submit, browse, people):
     data["sections"][2]["n_channel"] = 0.015
     application, client = submit(draft(data)), browse(people.reviewer)
     link = reverse("revision", args=[application.pk, 1]) + "?section=2"
-    assert f'<a href="{link}#section-viewer">0</a>: n is 0.015' in client.get(application.get_absolute_url()).text
+    page = client.get(reverse("revision-audit", args=[application.pk, 1])).text
+    assert f'<a href="{link}#section-viewer">0</a>: n is 0.015' in page and 'class="outcome' not in page
     assert client.get(link).context["view"]["result"].name == "0"
 
 
@@ -106,8 +107,9 @@ def test_staff_compare_only_the_revisions_that_were_submitted(draft, submit, bro
         drafts.load_study(application=application, actor=people.applicant, study=Study.parse(smoothed(located(), n)))
         finish(application)
     client, address = browse(people.reviewer), reverse("changes-since", args=[application.pk, 3])
-    assert "3 could lower the computed flood" in client.get(application.get_absolute_url()).text
+    assert address in client.get(application.get_absolute_url()).text
     page = client.get(address).text
+    assert "3 could lower the computed flood" in page
     assert "What changed since revision 1" in page and page.count('data-change="flagged"') == 3 and "0.011" not in page
     assert {client.get(address, {"revision": asked}).status_code for asked in ("2", "3", "x")} == {404}
     assert "0.011" in browse(people.applicant).get(address).text
@@ -138,8 +140,7 @@ def test_an_imported_map_suggests_the_zone_and_is_drawn_on_the_plan(load, draft,
     assert "suggests Zone AE, with a floodway" in page and "50% is in Zone AE," in page and "Peña" not in page
 
     client = browse(people.reviewer)
-    page = client.get(submit(application).get_absolute_url()).text
-    assert "The study says Zone A, but the community&#x27;s map has the parcel in Zone AE." in page
+    assert "50% is in Zone AE," in client.get(submit(application).get_absolute_url()).text
     features = json.loads(client.get(reverse("revision-geojson", args=[application.pk, 1])).getvalue())["features"]
     assert {"parcel", "zone", "section", "floodplain", "building"} <= {each["properties"]["kind"] for each in features}
     assert "suggests Zone AE" in client.get(application.parcel.get_absolute_url()).text

@@ -7,10 +7,11 @@ from django.urls import reverse
 from floodreview.permits import services as permits
 from floodreview.reports import issuing
 from floodreview.reports.models import Report
-from floodreview.reviews import conversation, rulings, services, workflow
+from floodreview.reviews import conversation, current, rulings, services, workflow
 from floodreview.reviews.conversation import Assignee, Remark
 from floodreview.reviews.models import Comment, Ruling
 from floodreview.reviews.workflow import OutOfTurnError
+from floodreview.studies.findings import finding_key
 from hydraulics.core.errors import FieldError
 from tests.examples import example
 from tests.floodreview.test_attachments import attach
@@ -101,7 +102,8 @@ def test_mail_goes_after_the_commit_to_those_concerned(
     assert "Any news?" in mailoutbox[0].body
     assert application.get_absolute_url() in mailoutbox[0].body
     assert told(undone) == []
-    assert told(services.approve, people.administrator, services.Approval(revision=1)) == ["applicant", "reviewer"]
+    approval = services.Approval(revision=1, reasons="A sealed copy is on file.")
+    assert told(services.approve, people.administrator, approval) == ["applicant", "reviewer"]
     assert mailoutbox[0].subject == f"{application.number}: Approved"
 
 
@@ -143,8 +145,8 @@ def test_the_determination_prints_each_ruling_and_the_notice(draft, submit, peop
     with pytest.raises(FieldError, match="Say why"):
         services.approve(application=application, actor=people.administrator, given=services.Approval(revision=1))
     revision = application.submitted_revision
-    for finding in rulings.unruled(revision, rulings.standing(revision)):
-        overrule(application, people.administrator, rulings.finding_key(finding), "It is an <open> shed.")
+    for finding in rulings.Rulings(revision, current.assessment_of(revision)).unruled:
+        overrule(application, people.administrator, finding_key(finding), "It is an <open> shed.")
     services.approve(application=application, actor=people.administrator, given=services.Approval(revision=1))
 
     printed = " ".join(pages(Report.objects.last().file.read()))

@@ -9,13 +9,14 @@ from django.utils import timezone
 
 from floodreview.permits import library
 from floodreview.permits import services as permits
-from floodreview.permits.floods import Flood, compare, flood_of
 from floodreview.permits.models import Permit
 from floodreview.reports.models import Report
-from floodreview.reviews import rulings, services
+from floodreview.reviews import current, rulings, services
+from floodreview.reviews.reading import mark_of
 from floodreview.reviews.workflow import OutOfTurnError
 from hydraulics.core.errors import FieldError
 from hydraulics.study.document import Study
+from hydraulics.study.facts import FloodSummary
 from tests.examples import assessed, example, house, level_3, pad
 from tests.floodreview.test_conversation import VARIANCE, low_house
 
@@ -25,7 +26,8 @@ pytestmark = pytest.mark.usefixtures("blank_reports")
 @pytest.fixture
 def approve(people):
     def issue(application, **given):
-        given = services.Approval(revision=1, reasons="As recorded", **given)
+        read = mark_of(current.assessment_of(application.submitted_revision))
+        given = services.Approval(revision=1, reasons="As recorded", findings_sha256=read, **given)
         services.approve(application=application, actor=people.administrator, given=given)
         return application
 
@@ -107,41 +109,14 @@ def test_closing(draft, submit, approve, people):
         survey(application, 1025)
 
 
-def flood(*profile, datum="NAVD88"):
-    return Flood(datum=datum, method="", profile=profile)
-
-
-SLOPING = flood((-100, 99), (0, 100), (100, 101))  # at station 1,000
-
-
-@pytest.mark.parametrize(
-    ("new", "station_ft", "outcome", "words"),
-    [
-        (flood((0, 100)), 1050, "meets", "0.50 ft lower at station 1,050"),
-        (flood((0, 99.99)), 1050, "needs-judgement", "0.51 ft lower"),
-        (flood((0, 100), (500, 110)), 1000, "needs-judgement", "1.00 ft higher at station 1,100"),
-        (flood((0, 100)), 5000, "needs-judgement", "1.00 ft lower than that one's"),
-        (flood((0, 102.5)), 1200, "meets", "falls 1.50 ft in the 100 ft"),
-        (flood((0, 97.4)), 800, "needs-judgement", "about 1.00 ft would be usual"),
-        (flood((0, 150)), 5000, "not-applicable", "too far"),
-        (flood((0, 100), datum="NGVD29"), 1000, "not-checked", "datums"),
-        (flood((0, 100)), None, "not-checked", "need a station"),
-        (flood(), 1000, "not-checked", "no flood elevation"),
-    ],
-)
-def test_two_studies_on_one_stream(new, station_ft, outcome, words):
-    agreement = compare(new, station_ft, SLOPING, 1000)
-    assert (agreement.outcome, words in agreement.words) == (outcome, True), agreement
-
-
 def test_a_profile_is_measured_from_the_sites_section():
     data = example("backwater")
-    found = flood_of(Study.parse(data), assessed(data))
+    found = FloodSummary.of(Study.parse(data), assessed(data).results)
     assert [x for x, _ in found.profile] == [-450, 0, 490]
     assert found.bfe_ft == pytest.approx(503.956, abs=0.01)  # the QUICK-2 tutorial's
 
 
-def test_the_library_warns_of_a_neighbor_and_adds_up_the_rise(draft, submit, approve, people, browse, county):
+def test_the_library_lists_the_neighbors_and_adds_up_their_rises(draft, submit, approve, people, browse, county):
     def placed(depth_ft, stream):
         data = level_3(depth_ft, buildings=[house()], fills=[pad(right_ft=100)])
         data["site"]["parcel"] = "1"
@@ -153,27 +128,19 @@ def test_the_library_warns_of_a_neighbor_and_adds_up_the_rise(draft, submit, app
     first, _, revoked, _ = (approve(placed(4, name)) for name in ("Dry Wash", "dry  wash", "Dry Wash", "Mill Creek"))
     services.revoke(application=revoked, actor=people.administrator, given=services.Revocation(reasons="Wrong"))
     new, rise_ft = placed(3, "DRY WASH"), first.permit.flood["rise_ft"]
-    stream = library.stream_of(new.submitted_revision)
+    rises = library.neighbors_of(new).rises
     assert rise_ft > 0
-    assert float(stream.rises.sum_ft) == pytest.approx(2 * rise_ft)
-    assert float(stream.total_rise_ft) == pytest.approx(2 * rise_ft + stream.flood.rise_ft)
-    assert max(rise_ft, stream.flood.rise_ft) <= 1 < stream.total_rise_ft  # none is too much alone
-    assert stream.rise_is_over
+    assert float(rises.sum_ft) == pytest.approx(2 * rise_ft, abs=0.005)
 
-    client = browse(people.administrator)
-    for address in (new.get_absolute_url(), reverse("approve", args=[new.pk])):
-        page = client.get(address).text
-        assert all(
-            words in page
-            for words in ("disagrees with 2 accepted studies on Dry Wash", "1.00 ft lower", "rises already permitted")
-        )
-    assert first.permit.number not in browse(people.applicant).get(new.get_absolute_url()).text
+    client, link = browse(people.administrator), f'href="{first.get_absolute_url()}"'
+    assert link in client.get(new.get_absolute_url()).text
+    assert link not in browse(people.applicant).get(new.get_absolute_url()).text
     page = client.get(reverse("permit-library", args=[county.slug])).text
     assert "No rise was computed" not in page
     assert all(words in page for words in ("Dry Wash (2)", "Mill Creek (1)", f"{2 * rise_ft:.2f} ft", "108.00"))
     approve(published := submit(draft()))
     permits.locate(application=published, actor=people.reviewer, given=permits.Place(stream="Dry Wash"))
-    assert library.stream_of(new.submitted_revision).rises == library.Rises(3, 1, stream.rises.sum_ft)
+    assert library.neighbors_of(new).rises == library.Rises(3, 1, rises.sum_ft)
 
 
 def test_the_register(draft, submit, approve, people, browse, county):

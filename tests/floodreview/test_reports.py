@@ -28,7 +28,9 @@ def decide(draft, submit, people):
     def approve(study=None, **given):
         application = submit(draft(study))
         services.approve(
-            application=application, actor=people.administrator, given=services.Approval(revision=1, **given)
+            application=application,
+            actor=people.administrator,
+            given=services.Approval(revision=1, reasons="A sealed copy is on file.", **given),
         )
         return [(report, report.file.read()) for report in Report.objects.filter(revision__application=application)]
 

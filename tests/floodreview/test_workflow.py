@@ -53,7 +53,9 @@ def test_changes_resubmission_approval_and_revocation(draft, submit, people):
     set_floor(application, 1025)
     submit(application)
     services.approve(
-        application=application, actor=people.administrator, given=Approval(revision=2, conditions="As-built")
+        application=application,
+        actor=people.administrator,
+        given=Approval(revision=2, conditions="As-built", reasons="A sealed copy is on file."),
     )
 
     assert [revision.verdict for revision in application.revisions.all()] == ["fails", "meets"]
@@ -152,7 +154,11 @@ def test_a_decision_made_on_a_stale_page_is_refused(draft, submit, people):
         services.deny(application=application, actor=people.administrator, given=Denial(revision=2, reasons="No"))
     services.withdraw(application=application, actor=people.applicant, given=Withdrawal())
     with pytest.raises(OutOfTurnError):
-        services.approve(application=stale_copy, actor=people.administrator, given=Approval(revision=1))
+        services.approve(
+            application=stale_copy,
+            actor=people.administrator,
+            given=Approval(revision=1, reasons="A sealed copy is on file."),
+        )
     assert Report.objects.count() == 1
 
 
@@ -160,7 +166,11 @@ def test_nothing_is_decided_if_signing_fails(draft, submit, people, settings):
     application = submit(draft())
     settings.SECRET_KEY = "another"
     with pytest.raises(SigningError):
-        services.approve(application=application, actor=people.administrator, given=Approval(revision=1))
+        services.approve(
+            application=application,
+            actor=people.administrator,
+            given=Approval(revision=1, reasons="A sealed copy is on file."),
+        )
     assert (Application.objects.get().status, Report.objects.count()) == (Status.SUBMITTED, 1)
 
 

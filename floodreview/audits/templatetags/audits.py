@@ -20,13 +20,8 @@ def scrutinize(context: template.Context) -> Scrutiny:
 
 @register.simple_tag(takes_context=True)
 def since_last(context: template.Context) -> Since | None:
-    """Once for a page, however many of its parts ask. A PDF has no reader, and stands alone."""
-    revision, request = context.get("revision"), context.get("request")
-    if not (revision and request):
-        return None
-    if not hasattr(request, "since"):
-        request.since = since(revision, request.user)
-    return request.since
+    revision = context.get("revision")
+    return since(revision, context["user"]) if revision else None
 
 
 @register.simple_tag

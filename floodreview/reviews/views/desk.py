@@ -11,12 +11,13 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from floodreview.accounts.models import SignedIn
-from floodreview.reviews import conversation, rulings, workflow
+from floodreview.reviews import conversation, current, rulings, workflow
 from floodreview.reviews.models import Assignment
+from floodreview.reviews.reading import MARK, mark_of
 from floodreview.reviews.workflow import Action, OutOfTurnError
 from floodreview.studies.access import visible_application
+from floodreview.studies.findings import finding_heading, finding_key
 from floodreview.studies.models import Application, Revision
-from floodreview.studies.presentation import Presentation
 from floodreview.ui.forms import InputsForm
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Inputs
@@ -38,9 +39,16 @@ class Page:
 
 def step_form(inputs: type[Inputs], request: SignedIn, revision: Revision | None, **stored: Any) -> InputsForm:
     form = InputsForm(inputs, request, stored={"revision": revision and revision.number, **stored})
-    if "revision" in form.fields:
-        form.fields["revision"].widget = forms.HiddenInput()
+    for name in form.fields.keys() & {"revision", MARK}:
+        form.fields[name].widget = forms.HiddenInput()
     return form
+
+
+def refuse(form: InputsForm, name: str, cause: str) -> None:
+    """If the findings have changed, the page that says so shows the new ones, and the form is now about those."""
+    if name == MARK:
+        form.data = dict(form.data.items()) | {MARK: form.initial[MARK]}
+    form.refuse("" if name == MARK else name, cause)
 
 
 def desk_view(action: Action) -> Callable[[Callable[[SignedIn, Application], Page]], Callable[..., HttpResponse]]:
@@ -80,7 +88,7 @@ def _serve(request: SignedIn, application: Application, action: Action, page: Pa
         except InputError as error:
             form.show(error)
         except OutOfTurnError as error:
-            form.add_error(None, str(error))
+            refuse(form, getattr(error, "path", [""])[0], str(error))
     return render(request, page.template, {"application": application, "action": action, "form": form, **page.context})
 
 
@@ -117,17 +125,21 @@ def overrule(request: SignedIn, application: Application) -> Page:
 
 @desk_view(workflow.VARIANCE)
 def variance(request: SignedIn, application: Application) -> Page:
-    context = {"notice": rulings.NOTICE, "barred": rulings.floodway_bars_variance(_submitted(application))}
-    return _on_a_finding(request, application, Page(rulings.Variance, rulings.record_variance, context=context))
+    page = _on_a_finding(request, application, Page(rulings.Variance, rulings.record_variance))
+    page.context |= {
+        "notice": rulings.NOTICE,
+        "barred": rulings.floodway_bars_variance(page.context["ruled"].assessment),
+    }
+    return page
 
 
 def _on_a_finding(request: SignedIn, application: Application, page: Page) -> Page:
     revision = _submitted(application)
-    unmet, shown = revision.assessment.open_findings, Presentation(revision.study, revision.assessment)
-    page.context |= {"findings": unmet, "shown": shown, "revision": revision}
-    choices = [(rulings.finding_key(finding), rulings.finding_heading(finding)) for finding in unmet]
+    assessment = current.assess_anew(revision)
+    page.context |= {"findings": assessment.open_findings, "ruled": rulings.Rulings(revision, assessment)}
+    choices = [(finding_key(finding), finding_heading(finding)) for finding in assessment.open_findings]
     page.widgets["finding"] = forms.Select(choices=[("", "Choose one"), *choices])
-    page.stored["finding"] = request.GET.get("finding")
+    page.stored |= {"finding": request.GET.get("finding"), MARK: mark_of(assessment)}
     return page
 
 

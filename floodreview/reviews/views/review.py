@@ -7,12 +7,14 @@ from floodreview.communities.models import Community
 from floodreview.permits import library
 from floodreview.permits.models import Permit, State
 from floodreview.reports.models import Report, ReportKind
-from floodreview.reviews import conversation, rulings, workflow
+from floodreview.reviews import conversation, current, workflow
 from floodreview.reviews.filters import QueueFilter
 from floodreview.reviews.models import Assignment
+from floodreview.reviews.rulings import Rulings
 from floodreview.studies.access import history, visible_application, visible_revisions
 from floodreview.studies.attachments import visible_attachments
 from floodreview.studies.figures import keeping
+from floodreview.studies.findings import differences
 from floodreview.studies.models import Application, Revision, Status
 from floodreview.studies.presentation import Presentation
 from floodreview.studies.views.check import section_context
@@ -52,7 +54,11 @@ def review(request: SignedIn, pk: int, number: int | None = None) -> HttpRespons
 
 
 def _review(request: SignedIn, application: Application, revision: Revision | None) -> HttpResponse:
-    context = section_context(request, Presentation(revision.study, revision.assessment)) if revision else {}
+    context = {}
+    if revision:
+        revision.application = application
+        assessment = current.assessment_of(revision)
+        context = section_context(request, Presentation(revision.study, assessment))
     if request.htmx:
         return render(request, "results/section_viewer.html", context)
     is_current = revision == application.submitted_revision
@@ -62,7 +68,6 @@ def _review(request: SignedIn, application: Application, revision: Revision | No
     beside = (*_BESIDE, *(_ON_A_PERMIT if is_open else ())) if revision and is_current else ()
     reports = list(Report.objects.filter(revision=revision).reverse())
     if revision:
-        revision.application = application
         for report in reports:
             report.revision = revision
     context |= {
@@ -83,9 +88,8 @@ def _review(request: SignedIn, application: Application, revision: Revision | No
         "comments": conversation.thread(application),
     }
     if revision:
-        recorded, decision = rulings.standing(revision), getattr(revision, "decision", None)
-        context["recorded"] = recorded.values()
-        context["rulings"] = recorded | rulings.by_approval(revision, decision, recorded)
-        if application.community_id in request.user.roles:  # It names other people's projects.
-            context["stream"] = library.stream_of(revision)
+        context["ruled"] = Rulings(revision, assessment, getattr(revision, "decision", None))
+        context["differences"] = differences(revision.assessment, assessment)
+        if application.community_id in request.user.roles:  # It links to other people's projects.
+            context["neighbors"] = library.neighbors_of(application)
     return render(request, "reviews/review.html", context)

@@ -19,7 +19,7 @@ from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import posted
 from hydraulics.core.errors import InputError
 
-_STALE = "The draft or the rules have changed since the study was frozen. Freeze it again."
+_STALE = "The draft, the rules or the findings have changed since the study was frozen. Freeze it again."
 
 
 class SignedCopyForm(forms.Form):

@@ -8,10 +8,12 @@ from django.views.decorators.http import require_POST
 
 from floodreview.accounts.models import SignedIn
 from floodreview.jobs import running
-from floodreview.permits import library
-from floodreview.reviews import conversation, jobs, rulings, services, workflow
-from floodreview.reviews.views.desk import step_form
+from floodreview.reviews import conversation, current, jobs, services, workflow
+from floodreview.reviews.reading import MARK, mark_of
+from floodreview.reviews.rulings import Rulings
+from floodreview.reviews.views.desk import refuse, step_form
 from floodreview.studies.access import visible_application
+from floodreview.studies.findings import differences
 from floodreview.studies.models import Application, Revision, Status, Verb
 from floodreview.studies.presentation import Presentation
 from floodreview.studies.views.steps import step_url
@@ -36,12 +38,13 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
     """The page that asks for an action's inputs, and performs it."""
     application = visible_application(request.user, pk)
     revision, failed = _revision_for(application, move.action), running.failed_job(request)
+    ruled = Rulings(revision, current.assessment_of(revision)) if revision else None
     refuses = move.action in (workflow.REQUEST_CHANGES, workflow.DENY)
-    drafted = conversation.draft_reasons(revision) if revision and refuses else ""
+    drafted = conversation.draft_reasons(ruled) if ruled and refuses else ""
     if move.action is workflow.DENY and application.status == Status.CHANGES_REQUESTED:
         asked = timezone.localdate(application.events.filter(verb=Verb.CHANGES_REQUESTED).latest("pk").at)
         drafted = f"Changes were requested on {in_words(asked)}, and none was submitted."
-    form = step_form(move.inputs, request, revision, reasons=drafted)
+    form = step_form(move.inputs, request, revision, reasons=drafted, **{MARK: ruled and mark_of(ruled.assessment)})
     if move.action is workflow.SUBMIT:
         form.fields["attest"].label = services.attestation_for(application)
     if drafted:
@@ -55,7 +58,7 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
         ):
             return redirect(step_url(application, "check"))
         if failed and request.method == "GET":
-            form.refuse(failed.field, failed.message)
+            refuse(form, failed.field, failed.message)
         elif form.is_valid():
             given = form.value.to_data()
             return running.start(
@@ -66,15 +69,12 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
             messages.error(request, str(error))
             return redirect(application)
         form.add_error(None, str(error))  # and keep what was typed
-    shown = Presentation(revision.study, revision.assessment) if revision else None
-    context: dict[str, Any] = {"application": application, "revision": revision, "shown": shown, "form": form}
-    if revision and move.action.roles:
-        standing = rulings.standing(revision)
+    context: dict[str, Any] = {"application": application, "revision": revision, "form": form, "drafted": drafted}
+    if ruled:
         context |= {
-            "unruled": rulings.unruled(revision, standing),
-            "rulings": standing,
-            "stream": library.stream_of(revision),
-            "drafted": drafted,
+            "shown": Presentation(ruled.revision.study, ruled.assessment),
+            "differences": differences(ruled.revision.assessment, ruled.assessment),
+            "ruled": ruled,
         }
     context["lacks_paper"] = move.action is workflow.SUBMIT and services.lacks_paper(application)
     return render(request, "reviews/act.html", context | {"action": move.action})
