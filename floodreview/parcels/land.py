@@ -113,8 +113,8 @@ def suggestion_for(parcel: Parcel) -> Suggestion | None:
     return suggest_zone(land.outline, land.zones) if land else None
 
 
-def mapped_zones(community_id: int, number: str) -> tuple[MappedZone, ...]:
-    if not (land := land_of(community_id, number)) or not (found := suggest_zone(land.outline, land.zones)):
+def mapped_zones(land: Land | None) -> tuple[MappedZone, ...]:
+    if not land or not (found := suggest_zone(land.outline, land.zones)):
         return ()
     zones = {zone.label: zone for zone in land.zones}
     return tuple(

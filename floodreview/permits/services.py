@@ -14,7 +14,6 @@ from floodreview.reviews import current, workflow
 from floodreview.reviews.notices import announce
 from floodreview.reviews.workflow import OutOfTurnError, Required, turn
 from floodreview.studies import attachments
-from floodreview.studies.findings import finding_heading
 from floodreview.studies.models import Application, Verb
 from hydraulics.core.dates import in_words
 from hydraulics.core.datums import DATUMS, Datum
@@ -62,7 +61,7 @@ def survey_inputs(permit: Permit) -> type[Survey]:
     for index, finding in enumerate(permit.permitted):
         least = elevations.least_ft(finding)
         hint = "" if least is None else f"The permit requires {hundredths(least)} ft or higher."
-        fields[f"elevation_{index}"] = (Elevation | None, ask(f"{finding_heading(finding)} (ft)", hint, default=None))
+        fields[f"elevation_{index}"] = (Elevation | None, ask(f"{finding.heading} (ft)", hint, default=None))
     return create_model("Survey", __base__=Survey, **fields)
 
 

@@ -8,7 +8,7 @@ from floodreview.reviews.models import Assignment, Comment
 from floodreview.reviews.notices import announce, notify
 from floodreview.reviews.rulings import Rulings
 from floodreview.reviews.workflow import OnRevision, Required, turn, under_review
-from floodreview.studies.findings import finding_heading, finding_key
+from floodreview.studies.findings import finding_key
 from floodreview.studies.models import Application, Revision, Verb
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import Inputs, ask
@@ -31,7 +31,7 @@ def topics(revision: Revision) -> dict[str, dict[str, str]]:
     assessment = current.assessment_of(revision)
     sections = assessment.results.all_sections
     groups = {
-        "Findings": {finding_key(finding): finding_heading(finding) for finding in assessment.findings},
+        "Findings": {finding_key(finding): finding.heading for finding in assessment.findings},
         "Cross sections": {f"section:{index}": f"Section {section.label}" for index, section in enumerate(sections)},
     }
     return {name: group for name, group in groups.items() if group}
@@ -55,7 +55,7 @@ def comment(*, application: Application, actor: User, given: Remark) -> None:
 def draft_reasons(ruled: Rulings) -> str:
     """Reasons for the official to edit: every question that has no ruling. In a long list the last are only named."""
     asked = [each for each in ruled.unruled if each in ruled.assessment.questions or each.needs_ruling]
-    items = [f"{number}. {finding_heading(each)}." for number, each in enumerate(asked, 1)]
+    items = [f"{number}. {each.heading}." for number, each in enumerate(asked, 1)]
     room = _LONGEST_DRAFT - _length(items)
     for index, finding in enumerate(asked):
         words = f" {finding.reason} {finding.remedy} ({finding.citation})"

@@ -14,7 +14,7 @@ from floodreview.reviews.models import Decision, Ruling
 from floodreview.reviews.notices import announce
 from floodreview.reviews.reading import MARK, OnFindings, as_read
 from floodreview.reviews.workflow import Required, turn
-from floodreview.studies.findings import finding_heading, finding_key
+from floodreview.studies.findings import finding_key
 from floodreview.studies.models import Application, Revision, Status, Verb
 from floodreview.ui.describe import describe
 from hydraulics.core.errors import FieldError
@@ -109,9 +109,7 @@ class Rulings:
             return {}
         given = {"name": decision.name, "at": decision.at, "grounds": [("Reason", decision.reasons)]}
         return {
-            finding_key(each): Ruling(
-                revision=self.revision, finding=finding_key(each), heading=finding_heading(each), **given
-            )
+            finding_key(each): Ruling(revision=self.revision, finding=finding_key(each), heading=each.heading, **given)
             for each in self.unruled
         }
 
@@ -191,7 +189,7 @@ def _ruling(revision: Revision, assessment: Assessment, actor: User, given: OnFi
         by=actor,
         name=actor.name,
         finding=given.finding,
-        heading=finding_heading(findings[0]),
+        heading=findings[0].heading,
         grounds=describe(given, {"revision", "finding", MARK}),
         as_found=[each.model_dump(mode="json") for each in findings],
     )

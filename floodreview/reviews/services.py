@@ -20,11 +20,12 @@ from floodreview.reviews.rulings import Rulings, is_no_worse
 from floodreview.reviews.workflow import Action, OnRevision, OutOfTurnError, Required, turn, under_review
 from floodreview.studies import assessing
 from floodreview.studies.attachments import visible_attachments
-from floodreview.studies.findings import assess_frozen, differences, finding_heading
+from floodreview.studies.findings import assess_frozen, differences
 from floodreview.studies.models import Application, Revision, Verb
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Name, Prose, ask
-from hydraulics.criteria.findings import Finding, Outcome, some
+from hydraulics.core.words import some
+from hydraulics.criteria.findings import Finding, Outcome
 from hydraulics.criteria.seal import SEAL
 from hydraulics.study.document import fingerprint
 
@@ -187,7 +188,7 @@ def _new_since_frozen(ruled: Rulings) -> list[Finding]:
 
 
 def _named(findings: list[Finding]) -> str:
-    return some([f"“{finding_heading(each)}”" for each in findings], 4)
+    return some([f"“{each.heading}”" for each in findings], 4)
 
 
 def deny(*, application: Application, actor: User, given: Denial) -> None:

@@ -45,10 +45,6 @@ def finding_key(finding: Finding) -> str:
     return f"finding:{finding.id}:{finding.subject}".strip()
 
 
-def finding_heading(finding: Finding) -> str:
-    return f"{finding.title}: {finding.subject}" if finding.subject else finding.title
-
-
 def grouped(assessment: Assessment) -> list[Group]:
     """Each finding in one group, in the order of reading. A group with none is left out."""
 
@@ -67,7 +63,7 @@ def differences(earlier: Assessment, later: Assessment) -> list[Difference]:
         for assessment in (earlier, later)
     )
     return [
-        Difference(id=named.id, subject=named.subject, heading=finding_heading(named), was=was, now=now)
+        Difference(id=named.id, subject=named.subject, heading=named.heading, was=was, now=now)
         for key, named in (olds | news).items()
         if _standing(was := olds.get(key)) != _standing(now := news.get(key))
         and ((was and now) or named.outcome.is_open)

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import plain
+from hydraulics.core.words import some
 from hydraulics.core.working import feet
-from hydraulics.criteria.findings import some
 from hydraulics.hydrology.regional import REGIONAL
 from hydraulics.study.document import Study
 from hydraulics.study.floods import METHOD_NAMES, PUBLISHED_METHODS

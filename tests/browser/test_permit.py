@@ -108,7 +108,7 @@ def test_one_permit_end_to_end(request, new_server, new_page, look, floodreview,
     official.get_by_label("Cross section", exact=True).select_option(index=0)
     expect(official.get_by_alt_text(f"Cross section {shown[0][0]},")).to_be_visible()
     press(official, "Approve")
-    fill(official, {"Conditions": "Submit an as-built elevation certificate."})
+    fill(official, {"Conditions": "Submit an as-built elevation certificate.", "Reasons": "A sealed copy is on file."})
     press(official, "Approve")
     with official.expect_download() as download:
         official.get_by_role("link", name="Determination (PDF)").click()

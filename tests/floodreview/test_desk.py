@@ -103,7 +103,8 @@ def test_a_revision_that_changes_an_answer_and_lowers_the_flood_says_so_at_the_t
     submit(application)
     official = browse(people.administrator)
     assert ">100.4<" in official.get(reverse("changes-since", args=[application.pk, 3])).text
-    assert [each.bfe_ft for each in application.submitted_revision.assessment.facts.revisions] == [100, 99.4]
+    for address in (application.get_absolute_url(), reverse("approve", args=[application.pk])):
+        assert "lowered from 100.00 to 99.40 ft since revision 1" in official.get(address).text
     assert "Paperwork: Checklist" in official.get(reverse("changes-since", args=[application.pk, 2])).text
 
 

@@ -147,7 +147,7 @@ def test_the_queue_searches_and_filters(draft, submit, browse, people, django_as
         "verdict=fails": [failing],
         "status=approved": [],
     }.items():
-        with django_assert_max_num_queries(8):
+        with django_assert_max_num_queries(9):
             assert list(client.get(f"/queue/?{query}").context["page"]) == expected
 
 

@@ -174,7 +174,11 @@ def test_the_communitys_own_certificate_and_the_one_before_it(draft, submit, peo
     application, address = submit(draft()), reverse("community-certificate", args=[county.slug])
     upload = {"key": SimpleUploadedFile("county.p12", key_file("County Clerk")), "password": PASSWORD}
     assert "now signed as County Clerk" in browse(people.administrator).post(address, upload, follow=True).text
-    services.approve(application=application, actor=people.administrator, given=services.Approval(revision=1))
+    services.approve(
+        application=application,
+        actor=people.administrator,
+        given=services.Approval(revision=1, reasons="A sealed copy is on file."),
+    )
 
     for report, signer in zip(Report.objects.all(), ("Test County", "County Clerk"), strict=True):
         certificate = browse(people.rival).get(reverse("report-certificate", args=[report.code])).getvalue()
@@ -195,7 +199,7 @@ def test_the_public_page_says_when_a_later_engine_disagrees(draft, submit, clien
     submit(draft())
     later = example("published")
     later["flood"]["bfe_ft"] += 0.1
-    monkeypatch.setattr("floodreview.reports.verification.assess", lambda study: assessed(later))
+    monkeypatch.setattr("floodreview.reports.verification.assess", lambda study, facts: assessed(later))
     views._recomputed.cache_clear()
     page = client.post("/verify/", {"pdf": SimpleUploadedFile("r.pdf", Report.objects.get().file.read())}).text
     assert all(words in page for words in ("This copy is genuine", "engine gives other numbers"))

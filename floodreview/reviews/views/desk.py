@@ -16,7 +16,7 @@ from floodreview.reviews.models import Assignment
 from floodreview.reviews.reading import MARK, mark_of
 from floodreview.reviews.workflow import Action, OutOfTurnError
 from floodreview.studies.access import visible_application
-from floodreview.studies.findings import finding_heading, finding_key
+from floodreview.studies.findings import finding_key
 from floodreview.studies.models import Application, Revision
 from floodreview.ui.forms import InputsForm
 from hydraulics.core.errors import InputError
@@ -137,7 +137,7 @@ def _on_a_finding(request: SignedIn, application: Application, page: Page) -> Pa
     revision = _submitted(application)
     assessment = current.assess_anew(revision)
     page.context |= {"findings": assessment.open_findings, "ruled": rulings.Rulings(revision, assessment)}
-    choices = [(finding_key(finding), finding_heading(finding)) for finding in assessment.open_findings]
+    choices = [(finding_key(finding), finding.heading) for finding in assessment.open_findings]
     page.widgets["finding"] = forms.Select(choices=[("", "Choose one"), *choices])
     page.stored |= {"finding": request.GET.get("finding"), MARK: mark_of(assessment)}
     return page
