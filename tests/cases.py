@@ -4,6 +4,7 @@ from hydraulics.rules.checklist import CHECKLIST
 from tests.examples import assessed, level_3
 
 BFE = 100.0
+MEETS, FAILS, ASK, UNKNOWN, NA = "meets", "fails", "needs-judgement", "not-checked", "not-applicable"
 
 
 def at(study, **site):
@@ -66,3 +67,13 @@ def road(structure, floods=(300, 340, 450), rules="idaho", site=None, **design):
     study["discharge"]["q_cfs"] = floods[1]
     study["flood"]["other_floods"] = [("50-year", floods[0], None), ("500-year", floods[2], None)]
     return at(study, project="road-crossing", road=design, **(site or {}))
+
+
+def adopting(study, **local):
+    return study | {"provisions": {name: {"value": value, "citation": "Local code"} for name, value in local.items()}}
+
+
+def vented(**fields):
+    """A crawlspace with its floor at 96, and just enough openings."""
+    space = {"enclosure_sqft": 900, "enclosure_floor_ft": 96, "enclosure_use": "crawlspace"}
+    return space | {"openings": 18, "opening_net_sqin": 50, "opening_walls": 2, "opening_height_ft": 0.5} | fields

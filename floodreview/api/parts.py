@@ -76,7 +76,7 @@ def part_view(key: str) -> Any:
         )
         def read(self, request: Request, pk: int) -> Response:
             if revision := self.shown_revision(application := self.get_object()):
-                found = revision.study.to_data().get(key)
+                found = revision.study.to_data().get(key, [] if kind else None)
             else:
                 found = [row.data for row in kind.rows(application)] if kind else getattr(application, key) or None
             if found is None:
@@ -102,7 +102,7 @@ def part_view(key: str) -> Any:
                 drafts.replace_parts(application=application, actor=caller(request), kind=kind, values=value)
             else:
                 drafts.save_step(application=application, actor=caller(request), key=key, value=value)
-            return Response(given.to_data()[key])
+            return Response(given.to_data().get(key, []))
 
     return Part.as_view({"get": "read", "put": "replace"})
 

@@ -1,4 +1,5 @@
 import datetime
+from contextlib import suppress
 
 from django.conf import settings
 from django.db import models
@@ -6,7 +7,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from floodreview.accounts.models import User
-from hydraulics.rules.provisions import DEFINITIONS, RULE_SETS, Provision, rule_set
+from hydraulics.core.errors import FieldError
+from hydraulics.rules.provisions import DEFINITIONS, RULE_SETS, Provision, check_local, rule_set
 
 
 def _rule_sets() -> dict[str, str]:
@@ -35,14 +37,13 @@ class Community(models.Model):
 
     def provisions(self, on: datetime.date) -> dict[str, Provision]:
         """Every rule value in force here on a day."""
-        base = rule_set(self.rules, on)
+        values = rule_set(self.rules, on)
         amended = {amendment.name: amendment.provision for amendment in self.amendments.filter(effective__lte=on)}
-        # The state or FEMA may since have overtaken an amendment.
-        return base | {
-            name: local
-            for name, local in amended.items()
-            if name in base and DEFINITIONS[name].allows(local.value, base[name].value)
-        }
+        for name, local in amended.items():
+            with suppress(FieldError):  # The state or FEMA may since have overtaken an amendment.
+                check_local(self.rules, on, name, local)
+                values[name] = local
+        return values
 
 
 class Role(models.TextChoices):

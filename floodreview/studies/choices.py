@@ -4,6 +4,7 @@ from typing import Literal
 
 from floodreview.ui.forms import Option
 from hydraulics.core.inputs import Inputs
+from hydraulics.rules.provisions import Provisions, adopted
 from hydraulics.study.floods import (
     GRADE_METHODS,
     METHOD_NAMES,
@@ -68,18 +69,21 @@ SITE_GROUPS = {
         "preliminary_appealed",
         "earlier_rise_ft",
     ),
+    "The flood with the floodway, the 500-year flood, and velocity": (
+        "floodway_bfe_ft",
+        "flood_500_ft",
+        "velocity_fps",
+    ),
     "A large project, or removal from the map": ("avoids_floodplain", "lowest_ground_ft"),
     "A levee": ("levee_accreditation",),
     "Map coordinates": ("coordinate_system",),
 }
+ENCLOSURES = "A basement, crawlspace or garage"
 BUILDING_GROUPS = {
-    "A basement, crawlspace or garage": (
-        *("basement_floor_ft", "enclosure_sqft", "enclosure_floor_ft", "enclosure_use", "openings"),
-        *("opening_net_sqin", "opening_walls", "opening_height_ft", "openings_certified"),
-    ),
+    ENCLOSURES: ("basement_floor_ft",),
     "An improvement or a repair": (
         *("same_footprint", "market_value_usd", "cost_usd", "code_repairs_usd", "restoration_usd"),
-        *("built_under_ordinance", "historic", "earlier_work", "no_earlier_work"),
+        *("built_under_ordinance", "original_bfe_ft", "historic", "earlier_work", "no_earlier_work"),
     ),
     "Floodproofing": ("floodproofed_ft", "floodproofing_certified"),
     "A manufactured home in a park": ("in_existing_park", "pier_height_in"),
@@ -98,3 +102,12 @@ def unused_fields(method: str | None) -> set[str]:
     if method in ("normal-depth", "culvert-headwater"):
         return unused | {"length_left_ft", "length_right_ft", "contraction", "expansion"}
     return unused | {"slope"}
+
+
+def unasked_fields(rules: Provisions) -> set[str]:
+    """The fields of a building that serve only an option which this community has not adopted."""
+    serving = {
+        "critical": ("critical_freeboard_ft", "critical_above_500_year"),
+        "bank_distance_ft": ("erosion_setback_ft",),
+    }
+    return {field for field, names in serving.items() if not any(adopted(rules, name) for name in names)}

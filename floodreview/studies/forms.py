@@ -1,18 +1,21 @@
-"""Forms for cross sections and culverts that go beyond one class of declared inputs."""
+"""Forms for cross sections, culverts and buildings that go beyond one class of declared inputs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Annotated, Any
 
 from django import forms
 from django.http import HttpRequest
 
 from floodreview.ui.forms import InputsForm
+from floodreview.ui.groups import Group, grouped
 from floodreview.ui.tables import TableField
-from hydraulics.core.errors import DocumentError, FieldError
+from hydraulics.core.errors import DocumentError, FieldError, InputError, problems_of
 from hydraulics.core.inputs import Inputs, Length, Roughness, ask, one_of
 from hydraulics.crossings.structures import INLETS, SHAPES, Culvert
 from hydraulics.formats.surveys import ReadReach, read_reach
 from hydraulics.sections.survey import CrossSection
+from hydraulics.study.enclosures import Enclosed, Enclosure
+from hydraulics.study.works import Building
 
 _GROUND_ONLY = ("points", "left_bank_ft", "right_bank_ft")
 
@@ -128,3 +131,66 @@ class CulvertForms:
         """Put a fault that was found among the `values` at its field."""
         _, index, field = error.path
         [form for form in self.forms if form.is_valid()][int(index)].refuse(str(field), str(error))
+
+
+class EnclosureForm(InputsForm):
+    """It counts only if something is filled in, and it is not marked for removal."""
+
+    _ORDER = (
+        *("enclosure_name", "enclosure_use", "enclosure_sqft", "enclosure_floor_ft", "openings", "opening_net_sqin"),
+        *("opening_walls", "opening_tall_in", "opening_height_ft", "opening_bottom_ft"),
+    )
+    _FOLDED = {
+        "Engineered openings": ("openings_certified", "rated_sqft"),
+        "Sloping ground, or a crawlspace below grade": ("outside_grade_ft", "wall_top_ft"),
+    }
+
+    def __init__(self, request: HttpRequest, index: int, stored: Enclosure | None) -> None:
+        self.prefix = f"enclosure{index}" if index else None
+        typed = {name: request.POST.get(self.add_prefix(name), "") for name in (*Enclosure.model_fields, "remove")}
+        is_used = any(text.strip() for text in typed.values()) and not typed["remove"]
+        super().__init__(
+            Enclosure, request if is_used else None, stored=stored.to_data() if stored else None, prefix=self.prefix
+        )
+        self.order_fields(self._ORDER)
+        self.is_shown = is_used or stored is not None
+        if stored:
+            self.fields["remove"] = forms.BooleanField(label="Remove this enclosure", required=False)
+        if request.method == "POST" and not is_used:
+            self.initial = dict(typed)
+
+    @property
+    def groups(self) -> list[Group]:
+        return grouped(self, self._FOLDED)
+
+
+class BuildingForm(InputsForm):
+    """With a form for each of its enclosures, and for a few more."""
+
+    _SPARE = 3
+
+    def __init__(self, request: HttpRequest, stored: Mapping[str, Any] | None, omit: Collection[str]) -> None:
+        own = {name: value for name, value in (stored or {}).items() if name not in Enclosed.model_fields}
+        super().__init__(Building, request, stored=own, omit={*omit, *Enclosed.model_fields, "enclosures"})
+        kept = [*(Building.parse(stored).all_enclosures if stored else ()), *[None] * self._SPARE]
+        self.enclosures = [EnclosureForm(request, index, each) for index, each in enumerate(kept)]
+
+    @property
+    def last_shown(self) -> int:
+        """Counted from 1, and 0 if it has none."""
+        return max((count for count, form in enumerate(self.enclosures, start=1) if form.is_shown), default=0)
+
+    def clean(self) -> None:
+        self._data["enclosures"] = [form.value for form in self.enclosures if form.is_valid()]
+        super().clean()
+        if any(form.errors for form in self.enclosures):
+            self.add_error(None, "An enclosure needs correcting, below.")
+
+    def show(self, error: InputError) -> None:
+        valid = [form for form in self.enclosures if form.is_valid()]
+        for problem in problems_of(error):
+            match problem.path:
+                case ("enclosures", int(index), str(name)):
+                    valid[index].refuse(name, problem.cause)
+                case _:
+                    super().show(DocumentError([problem]))

@@ -11,9 +11,11 @@ from hydraulics.core.units import plain
 from hydraulics.crossings.structures import MODEL_ONLY, Structure
 from hydraulics.profiles.plan import Plan
 from hydraulics.study.document import Study
+from hydraulics.study.enclosures import Enclosed
 from hydraulics.study.floods import ModelFlood
 from hydraulics.study.results import Results
 from hydraulics.study.road_design import RoadDesign
+from hydraulics.study.works import Building
 
 Group = tuple[str, list[tuple[str, str]]]  # a heading, and each label with its value
 
@@ -42,7 +44,11 @@ def input_groups(study: Study, results: Results) -> list[Group]:
 
 
 def describe_work(work: Inputs, method: str | None) -> list[tuple[str, str]]:
-    return _stated(work, unused_fields(method) | {"name"})
+    rows = _stated(work, {"name", "enclosures", *unused_fields(method), *Enclosed.model_fields})
+    for enclosure in work.all_enclosures if isinstance(work, Building) else ():
+        named = f"{enclosure.enclosure_name}: " * bool(enclosure.enclosure_name)
+        rows += [(named + label, value) for label, value in _stated(enclosure, {"enclosure_name"})]
+    return rows
 
 
 def _stated(inputs: Inputs, omit: set[str]) -> list[tuple[str, str]]:

@@ -10,6 +10,7 @@ class Group(NamedTuple):
     heading: str  # empty for the fields that are always shown
     fields: list[forms.BoundField]
     is_open: bool
+    more: str = ""  # a template to draw after its fields
 
 
 def grouped(form: forms.Form, folded: Mapping[str, Sequence[str]]) -> list[Group]:

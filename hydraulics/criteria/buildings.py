@@ -3,20 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hydraulics.core.units import hundredths, plain
-from hydraulics.criteria.elevation import IMPLAUSIBLE_FT, Requirement, above_grade, judge_elevation, required_elevation
-from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, cite
-from hydraulics.criteria.improvement import exemption, once_raised
+from hydraulics.criteria.alternatives import floodproofing, park_piers
+from hydraulics.criteria.elevation import IMPLAUSIBLE_FT, Requirement, judge_elevation, required_of_building
+from hydraulics.criteria.enclosures import Examined, examine
+from hydraulics.criteria.equipment import check_equipment, check_frame
+from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
+from hydraulics.criteria.hazard import velocity_at
+from hydraulics.criteria.improvement import exemption, is_held_to_its_day, of_its_day, with_exemption
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
-from hydraulics.study.floods import Level1Flood
-from hydraulics.study.results import Results
+from hydraulics.study.results import Exposure, Results
 from hydraulics.study.works import Building
 
 
 def check_buildings(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
-    freeboard = rules["freeboard_ft"]
-    floor = Criterion("lowest-floor", "Lowest floor", freeboard.citation)
+    floor = Criterion("lowest-floor", "Lowest floor", rules["freeboard_ft"].citation)
     if not study.buildings:
         other_work = study.works or any(section.altered for section in results.all_sections)
         if other_work or study.site.purpose != "permit" or study.site.lots > 1:
@@ -26,176 +27,104 @@ def check_buildings(study: Study, results: Results, rules: Provisions) -> Iterat
 
     for building, flood in zip(study.buildings, results.buildings, strict=True):
         criterion, exempt = replace(floor, subject=building.name), exemption(building, rules, study.date)
+        is_minor = exempt is not None and exempt.outcome == Outcome.MEETS
         if building.work == "none":
             yield criterion.not_applicable("No work on it is proposed.")
-        elif exempt and exempt.outcome == Outcome.MEETS:
+        elif exempt and is_minor and not is_held_to_its_day(building):
             yield from (exempt, criterion.not_applicable("It is exempt from the rules for a new building."))
         else:
-            required = required_elevation(study, rules, flood, freeboard)
-            if isinstance(study.flood, Level1Flood):
-                required = above_grade(required, building.highest_grade_ft, rules)
-            findings = _as_new(criterion, building, required, rules)
-            if exempt and exempt.outcome == Outcome.NOT_CHECKED:
-                findings = [_unless_exempt(each, exempt) for each in findings]
-            yield from findings
-            if exempt:
-                stands = next((each for each in findings if each.id == "floodproofing"), findings[0])
-                yield once_raised(exempt, stands)
+            required = required_of_building(study, rules, building, flood)
+            required = of_its_day(building, required, rules) if is_minor else required
+            findings = _as_new(criterion, study, building, flood, required, rules)
+            yield from with_exemption(findings, exempt) if exempt else findings
 
 
-def _unless_exempt(finding: Finding, exempt: Finding) -> Finding:
-    if finding.outcome != Outcome.FAILS:
-        return finding
-    reason = f"{finding.reason} That fails unless it is exempt, which is not yet known: see “{exempt.title}”."
-    return finding.but(outcome=Outcome.NOT_CHECKED, reason=reason, remedy=exempt.remedy)
-
-
-def _as_new(criterion: Criterion, building: Building, required: Requirement, rules: Provisions) -> list[Finding]:
+def _as_new(
+    criterion: Criterion, study: Study, building: Building, flood: Exposure, required: Requirement, rules: Provisions
+) -> list[Finding]:
     """The lowest floor's finding first."""
-    openings = _openings(building, required, rules)
-    floor, others = _floor(criterion, building, required, openings), [openings] if openings else []
-    is_home = building.use in ("manufactured-home", "recreational-vehicle")
-    if floor.outcome != Outcome.MEETS and (instead := _instead(building, required, rules)):
+    spaces = [examine(building, each, required, rules, velocity_at(study, flood)) for each in building.all_enclosures]
+    own = judge_elevation(criterion, "lowest floor", building.lowest_floor_ft, required)
+    below = list(_below(criterion, building, required, spaces, own))
+    floor = min([own, *below], key=lambda each: (each.outcome.rank, bool(each.rests_on), each.value or 0))
+    others = [finding for space in spaces for finding in space.findings]
+    is_near = floor.limit is not None and floor.value is not None and floor.limit - floor.value <= IMPLAUSIBLE_FT
+
+    instead = None
+    if floor.outcome != Outcome.MEETS and building.floodproofed_ft is not None:
+        instead = floodproofing(building, required, rules)
+    elif floor.outcome != Outcome.MEETS and building.use == "manufactured-home" and building.in_existing_park:
+        instead = park_piers(building, study.site.zone, required, below, rules)
+    # What falls short as a substitute is no fault while the floor itself may be high enough.
+    if instead and (instead.outcome != Outcome.FAILS or floor.outcome == Outcome.FAILS):
         others.append(instead)
-        low_by = None if floor.limit is None or floor.value is None else floor.limit - floor.value
-        if instead.outcome == Outcome.MEETS and low_by is not None and low_by <= IMPLAUSIBLE_FT:
-            reason = f"{floor.reason} It need not be raised: see “{instead.title}”."
-            floor = floor.but(outcome=Outcome.NOT_APPLICABLE, reason=reason, remedy="")
-    if building.use == "accessory" and floor.outcome == Outcome.FAILS:
-        floor = _low_accessory(floor, openings)
-    frame = rules.get("manufactured_home_frame") if is_home else None
-    if frame:
-        cited = replace(required, citation=cite(frame.citation, required.citation))
-        on_frame = Criterion("home-frame", "Bottom of frame", frame.citation, building.name)
-        others.append(judge_elevation(on_frame, "frame", building.frame_ft, cited))
+        floor = _replaced(floor, instead, building) if is_near else floor
+    if building.is_outbuilding and floor.outcome == Outcome.FAILS and is_near:
+        floor = _wet_floodproofed(floor, spaces, below)
 
-    rule = frame or rules["equipment_elevated"]
-    dry_inside = any(each.id == "floodproofing" and each.outcome == Outcome.MEETS for each in others)
-    if not dry_inside and (rules["equipment_elevated"].value or building.equipment_ft is not None):
-        cited = replace(required, citation=cite(rule.citation, required.citation))
-        found = judge_elevation(
-            Criterion("equipment", "Equipment", rule.citation, building.name), "equipment", building.equipment_ft, cited
-        )
-        if found.outcome == Outcome.FAILS and not rule.value:
-            remedy = "Raise it, or show that it is built to keep floodwater out."
-            found = found.but(outcome=Outcome.NEEDS_JUDGEMENT, remedy=remedy)
-        others.append(found)
-    return [floor, *others]
+    serves = instead.id if instead and instead.outcome == Outcome.MEETS else None
+    others += check_frame(building, required, rules, on_park_piers=serves == "home-piers")
+    if serves == "floodproofing":
+        return [floor, *(_if_watertight(each) for each in others if each.id != "crawlspace")]
+    return [floor, *others, *check_equipment(building, required, rules)]
 
 
-def _low_accessory(floor: Finding, openings: Finding | None) -> Finding:
+def _if_watertight(found: Finding) -> Finding:
+    if found.id != "flood-openings" or found.outcome != Outcome.FAILS:
+        return found
+    reason = f"{found.reason} That is no fault if the enclosure is within the watertight part."
+    return found.but(outcome=Outcome.NEEDS_JUDGEMENT, reason=reason, remedy="The official confirms it from the plans.")
+
+
+def _below(
+    criterion: Criterion, building: Building, required: Requirement, spaces: list[Examined], own: Finding
+) -> Iterator[Finding]:
+    """A basement is the lowest floor, and so is an enclosure that is lived in, sunken or unvented."""
+    if building.basement_floor_ft is not None:
+        yield judge_elevation(criterion, "basement floor", building.basement_floor_ft, required)
+    for space in spaces:
+        name = f"enclosure “{space.enclosure.enclosure_name}”".removesuffix(" “”")
+        unchecked = [each for each in space.findings if each.outcome == Outcome.NOT_CHECKED]
+        if space.fault:
+            found = judge_elevation(criterion, "enclosure floor", space.enclosure.enclosure_floor_ft, required)
+            found = found.but(reason=f"The {name} {space.fault}, so it counts as the lowest floor. {found.reason}")
+            is_low = found.outcome == Outcome.FAILS
+            yield found.but(remedy=f"{found.remedy} Or correct the enclosure.") if is_low else found
+        elif space.unknown or unchecked:
+            remedies = [f"Give {' and '.join(space.unknown)}."] * bool(space.unknown) + [f.remedy for f in unchecked]
+            is_only_cause = own.outcome == Outcome.MEETS and not space.unknown
+            yield own.but(
+                outcome=Outcome.NOT_CHECKED,
+                reason=f"{own.reason} The {name} below it may count as the lowest floor.",
+                remedy=" ".join(remedies),
+                rests_on=tuple(each.id for each in unchecked if is_only_cause),
+            )
+
+
+def _replaced(floor: Finding, instead: Finding, building: Building) -> Finding:
+    if instead.outcome == Outcome.MEETS:
+        reason = f"{floor.reason} It need not be raised: see “{instead.title}”."
+        return floor.but(outcome=Outcome.NOT_APPLICABLE, reason=reason, remedy="", rests_on=())
+    # Certified floodproofing is not checked only for want of the height that it must reach.
+    awaits_height = instead.outcome == Outcome.NOT_CHECKED and building.floodproofing_certified
+    if (instead.outcome == Outcome.NEEDS_JUDGEMENT or awaits_height) and floor.outcome == Outcome.FAILS:
+        reason = f"{floor.reason} It may not need to be raised: see “{instead.title}”."
+        return floor.but(outcome=instead.outcome, reason=reason, remedy=instead.remedy, rests_on=(instead.id,))
+    return floor
+
+
+def _wet_floodproofed(floor: Finding, spaces: list[Examined], below: list[Finding]) -> Finding:
     """The federal rule lets a vented space for parking or storage lie low. Communities differ on a detached one."""
-    if (
-        openings is None
-        or openings.outcome != Outcome.MEETS
-        or (floor.limit or 0) - (floor.value or 0) > IMPLAUSIBLE_FT
-    ):
+    if not spaces:
         return floor.but(remedy=f"{floor.remedy} Or give it flood openings, under “A basement, crawlspace or garage”.")
+    if any(each.outcome == Outcome.FAILS for each in below):
+        return floor
+    openings = [space.findings[0] for space in spaces if space.findings[0].outcome != Outcome.NOT_APPLICABLE]
+    if not openings:
+        return floor
     return floor.but(
         outcome=Outcome.NEEDS_JUDGEMENT,
-        reason=f"{floor.reason} But it is only for parking or storage, and has flood openings.",
+        reason=f"{floor.reason} But it is not lived in, and has flood openings.",
         remedy="The official decides whether the ordinance allows that, or whether it needs a variance.",
-        citation=cite(floor.citation, openings.citation),
+        citation=cite(floor.citation, openings[0].citation),
     )
-
-
-def _floor(criterion: Criterion, building: Building, required: Requirement, openings: Finding | None) -> Finding:
-    """A basement is the lowest floor, and so is an enclosure that is lived in, sunken or unvented."""
-    floors = {"lowest floor": building.lowest_floor_ft}
-    if building.basement_floor_ft is not None:
-        floors["basement floor"] = building.basement_floor_ft
-    if openings and openings.outcome != Outcome.NOT_APPLICABLE:
-        inside, outside = building.enclosure_floor_ft, building.lowest_grade_ft
-        if inside is not None and outside is not None and hundredths(inside) < hundredths(outside):
-            floors["sunken enclosure floor"] = inside
-        elif building.enclosure_use == "other" or openings.outcome == Outcome.FAILS:
-            floors["enclosure floor"] = inside
-        elif None in (inside, outside, building.enclosure_use) or openings.outcome == Outcome.NOT_CHECKED:
-            gap = "The enclosure below it may count as the lowest floor."
-            asked = {
-                "the enclosure's use": building.enclosure_use,
-                "the enclosure's floor": inside,
-                "the lowest adjacent ground": outside,
-                "the openings in full": None if openings.outcome == Outcome.NOT_CHECKED else True,
-            }
-            remedy = f"Give {' and '.join(words for words, given in asked.items() if given is None)}."
-            required = required if required.gap else replace(required, gap=gap, remedy=remedy)
-    found = [judge_elevation(criterion, what, elevation_ft, required) for what, elevation_ft in floors.items()]
-    what, worst = min(zip(floors, found, strict=True), key=lambda pair: (pair[1].outcome.rank, pair[1].value or 0))
-    if "enclosure" not in what:
-        return worst
-    why = "An enclosure that is sunken, lived in or not vented counts as the lowest floor."
-    return worst.but(reason=f"{why} {worst.reason}")
-
-
-def _openings(building: Building, required: Requirement, rules: Provisions) -> Finding | None:
-    if not building.has_enclosure:
-        return None
-    count, area, height, walls = (
-        rules[name] for name in ("least_openings", "opening_sqin_per_sqft", "opening_height_ft", "opening_walls")
-    )
-    citation = cite(count.citation, area.citation, height.citation)
-    criterion = Criterion("flood-openings", "Flood openings", citation, building.name, "sq in")
-    floor_ft, least_ft = building.enclosure_floor_ft, required.elevation_ft
-    if floor_ft is not None and least_ft is not None and 0 <= hundredths(floor_ft) - least_ft <= IMPLAUSIBLE_FT:
-        return criterion.not_applicable("The enclosure's own floor is high enough.")
-    if building.openings_certified:
-        return criterion.meets("The applicant states that an engineer or architect certifies their design.")
-
-    objections: list[Objection] = []
-    if building.openings is not None and building.openings < count.limit:
-        objections.append((Outcome.FAILS, f"It has fewer than {plain(count.value)} openings.", "Add openings."))
-    if building.openings and building.opening_net_sqin and building.enclosure_sqft:
-        net = hundredths(building.openings * building.opening_net_sqin)
-        criterion = replace(criterion, value=net, limit=(needed := hundredths(building.enclosure_sqft * area.value)))
-        if net < needed:
-            reason = f"The openings' net area is {plain(float(net))} of the {plain(float(needed))} sq in required."
-            objections.append((Outcome.FAILS, reason, "Add net area, or use openings of a certified design."))
-    if building.opening_height_ft is not None and hundredths(building.opening_height_ft) > height.limit:
-        reason = f"An opening's bottom is more than {plain(height.value)} ft above the ground."
-        objections.append((Outcome.FAILS, reason, "Lower it."))
-    if building.opening_walls is not None and building.opening_walls < walls.limit:
-        criterion = replace(criterion, citation=cite(citation, walls.citation))
-        reason = f"FEMA's guidance puts openings on at least {plain(walls.value)} walls."
-        objections.append((Outcome.NEEDS_JUDGEMENT, reason, "Spread them over more walls."))
-    given = (building.enclosure_sqft, building.openings, building.opening_net_sqin, building.opening_height_ft)
-    if building.openings != 0 and None in (*given, building.opening_walls):
-        remedy = "Give the enclosed area, and the openings' number, net area, walls and height."
-        objections.append((Outcome.NOT_CHECKED, "The enclosure is not fully described.", remedy))
-    return criterion.weigh(objections, "The openings are enough in number and net area, and low enough.")
-
-
-def _instead(building: Building, required: Requirement, rules: Provisions) -> Finding | None:
-    """What the applicant offers in place of a floor that is high enough."""
-    if building.floodproofed_ft is not None:
-        return _floodproofing(building, required, rules)
-    if building.use == "manufactured-home" and building.in_existing_park:
-        barred, piers = rules["existing_park_elevated"], rules["existing_park_piers_in"]
-        criterion = Criterion("home-piers", "Piers in an existing park", piers.citation, building.name, "in")
-        if barred.value:
-            return replace(criterion, citation=barred.citation).not_applicable("Here piers cannot replace raising it.")
-        if building.pier_height_in is None:
-            return criterion.not_checked("The piers' height is not given.", "Give it.")
-        criterion = replace(criterion, value=(height := hundredths(building.pier_height_in)), limit=piers.limit)
-        reason = f"Its chassis is on reinforced piers {plain(building.pier_height_in)} in above the ground."
-        if height < piers.limit:
-            return criterion.fails(reason, f"Use piers of {plain(piers.value)} in, or raise the floor.")
-        return criterion.meets(reason)
-    return None
-
-
-def _floodproofing(building: Building, required: Requirement, rules: Provisions) -> Finding:
-    barred = rules["floodproofing_barred"]
-    criterion = Criterion("floodproofing", "Floodproofing", barred.citation, building.name)
-    if building.is_residential:
-        cited = replace(criterion, citation="44 CFR 60.3(c)(2)")
-        return cited.fails("A residence may not be floodproofed in place of being raised.", "Raise the floor.")
-    if barred.value:
-        return criterion.fails("This community does not accept floodproofing.", "Raise the floor.")
-    cited_height = replace(required, citation=cite(barred.citation, required.citation))
-    found = judge_elevation(criterion, "floodproofing", building.floodproofed_ft, cited_height)
-    if found.outcome == Outcome.MEETS and not building.floodproofing_certified:
-        remedy = "Have an engineer or architect certify it."
-        reason = f"{found.reason} Nobody is said to certify it."
-        return found.but(outcome=Outcome.NOT_CHECKED, reason=reason, remedy=remedy)
-    return found

@@ -17,6 +17,8 @@ _NOT_A_PAD = "The fill carries no building."
 def check_fills(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
     if "pad_freeboard_ft" in rules:
         for fill, flood in zip(study.fills, results.fills, strict=True):
+            if not fill.is_proposed:
+                continue
             yield _height(study, rules, fill, flood)
             yield _compaction(fill, rules["fill_compaction_pct"])
             yield _slope(fill, rules["fill_side_slope"])
@@ -27,7 +29,7 @@ def check_fills(study: Study, results: Results, rules: Provisions) -> Iterator[F
 def is_engineered(study: Study, rules: Provisions, fill: Fill, flood: Exposure) -> bool:
     """Whether a pad is shown to be both high enough and compacted."""
     findings = _height(study, rules, fill, flood), _compaction(fill, rules["fill_compaction_pct"])
-    return all(finding.outcome == Outcome.MEETS for finding in findings)
+    return fill.is_proposed and all(finding.outcome == Outcome.MEETS for finding in findings)
 
 
 def _height(study: Study, rules: Provisions, fill: Fill, flood: Exposure) -> Finding:

@@ -110,8 +110,9 @@ def _outside_arizona(site: Site, method: str, rules: Provisions) -> Iterator[Obj
 
 
 def _arizona(site: Site, method: str, rules: Provisions) -> Iterator[Objection]:
-    if method in PUBLISHED_METHODS and site.mapped_floodway == "inside":
-        yield _FAILS, "Work in FEMA's floodway changes a detailed study.", USE_LEVEL_3
+    if method in PUBLISHED_METHODS and site.mapped_floodway == "inside" and not site.describes_only:
+        reason = "Work in FEMA's floodway changes a detailed study, unless it takes up no more room than what stands."
+        yield _JUDGE, reason, "Use step-backwater (Level 3) for anything new or larger."
     if method in _ZONE_A_ESTIMATES:
         reason = "Arizona's state standard, SSA 2-96, does not include this method."
         outcome = _FAILS if method == "above-grade" and site.zone != "X" else _JUDGE

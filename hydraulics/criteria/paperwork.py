@@ -2,28 +2,35 @@
 
 from collections.abc import Iterator
 
+from hydraulics.criteria.enclosures import is_sunken_crawlspace
 from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
-from hydraulics.criteria.improvement import exemption
+from hydraulics.criteria.improvement import is_built
 from hydraulics.criteria.rise import rise_binds
 from hydraulics.rules.checklist import CHECKLIST, Item
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
 from hydraulics.study.floods import NormalDepthFlood
 from hydraulics.study.results import Results
-from hydraulics.study.works import Building
 
 
 def checklist_for(study: Study) -> dict[str, Item]:
     site, flood = study.site, study.flood
     rules = study.provisions_in_force
-    built = [each for each in study.buildings if each.work != "none" and not _only_visits(each, rules)]
+    built, others = [each for each in study.buildings if is_built(each, rules)], study.other_works
     circumstances = {
         study.rules: True,
         "zone-a": site.zone == "A",
         "shallow-flooding": site.zone in ("AO", "AH"),
         "several-lots": site.lots > 1,
         "building": built,
-        "manufactured-home": any(each.use in ("manufactured-home", "recreational-vehicle") for each in built),
+        "structure": built or any(each.obstructs for each in others),
+        "equipment": built or any(each.has_equipment for each in others),
+        "movable-work": any(each.kind in ("tank", "solar", "open-shed", "storage") for each in others),
+        "sunken-crawlspace": any(
+            is_sunken_crawlspace(building, each, rules) for building in built for each in building.all_enclosures
+        ),
+        "manufactured-home": any(each.is_mobile for each in built),
+        "factory-made": any(each.is_mobile or each.factory_built for each in built),
         "piers": any(each.on_piers for each in built),
         "administrative-floodway": isinstance(flood, NormalDepthFlood) and flood.floodway,
         "rise-limited": study.site_sections
@@ -35,11 +42,6 @@ def checklist_for(study: Study) -> dict[str, Item]:
     }
     holding = {name for name, holds in circumstances.items() if holds}
     return {key: item for key, item in CHECKLIST.items() if item.when <= holding}
-
-
-def _only_visits(building: Building, rules: Provisions) -> bool:
-    found = exemption(building, rules, None) if building.use == "recreational-vehicle" else None
-    return found is not None and found.outcome == Outcome.MEETS
 
 
 def check_checklist(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.elevation import Requirement, judge_elevation
-from hydraulics.criteria.findings import Criterion, Finding, Outcome
+from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
 from hydraulics.criteria.methods import SIMPLIFIED
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
@@ -22,8 +22,9 @@ def check_removal(study: Study, results: Results, rules: Provisions) -> Iterator
     on_fill = site.purpose == "lomr-f"
     rule = rules["lomr_f_above_flood_ft" if on_fill else "loma_above_flood_ft"]
     criterion = Criterion(site.purpose, f"Eligible for a {site.purpose.upper()}", rule.citation)
-    if study.fills and not on_fill:
-        yield criterion.fails("A LOMA is for natural ground, and this study has fill.", "Apply for a LOMR-F.")
+    if any(fill.is_proposed for fill in study.fills) and not on_fill:
+        remedy = "Apply for a LOMR-F, unless the fill is older than the first flood map."
+        yield criterion.fails("A LOMA is for natural ground, and this study has fill.", remedy)
         return
     if on_fill and site.mapped_floodway == "inside":
         yield criterion.fails("Fill cannot take land out of a floodway.", "Only a floodway revision can.")
@@ -39,6 +40,13 @@ def check_removal(study: Study, results: Results, rules: Provisions) -> Iterator
         elif not required.gap and (doubt := _removal_doubt(study)):
             required = replace(required, gap=doubt[0], remedy=doubt[1])
         found = judge_elevation(replace(criterion, subject=flood.name), what, elevation_ft, required)
+        if found.outcome == Outcome.MEETS and site.alluvial_fan:
+            return found.but(
+                outcome=Outcome.NEEDS_JUDGEMENT,
+                reason=f"{found.reason} But height or fill alone may not take a site on an alluvial fan off the map.",
+                remedy="Ask FEMA what it needs for a site on a fan.",
+                citation=cite(found.citation, "44 CFR 65.13(b) (unverified)"),
+            )
         failed = found.outcome == Outcome.FAILS
         return found.but(remedy="It stays in the flood zone.") if failed else found
 

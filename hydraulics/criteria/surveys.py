@@ -83,7 +83,7 @@ def _shift(study: Study, results: Results, rules: Provisions) -> Finding | None:
 
 def _benchmark(study: Study, results: Results, rules: Provisions) -> Finding | None:
     given = study.site.paperwork
-    if not (study.sections or given.benchmark or study.site.purpose != "permit"):
+    if not (study.sections or given.benchmark or study.site.purpose != "permit" or study.site.datum == "assumed"):
         return None
     criterion = Criterion("benchmark", "Benchmark", rules["benchmark_required"].citation)
     if not given.benchmark or given.benchmark_ft is None:
@@ -128,7 +128,9 @@ def _section_count(study: Study, results: Results, rules: Provisions) -> Finding
     if count < least:
         objections.append((Outcome.FAILS, "A subdivision or large parcel needs a section at each end.", "Add one."))
     placed = {work.section for work in study.works}
-    for above, below in pairwise(results.sections):
+    # A modeler's spacing is not the applicant's to choose. It is priced as a doubt, at each work.
+    is_priced = bool(study.plans and placed) and None not in placed
+    for above, below in pairwise(() if is_priced else results.sections):
         length = hundredths(above.distance_ft - below.distance_ft)
         drop = abs(hundredths(above.existing.flood_wse_ft - below.existing.flood_wse_ft))
         at_site = (
@@ -139,6 +141,8 @@ def _section_count(study: Study, results: Results, rules: Provisions) -> Finding
             objections.append((Outcome.FAILS, reason, "Add a section between them."))
     citation = cite(apart.citation, fall.citation)
     criterion = Criterion("section-count", "Cross sections", citation)
+    if is_priced:
+        return criterion.weigh(objections, "There are enough. Wide spacing is weighed by its effect at the work.")
     stretch = f"both longer than {plain(apart.value)} ft and steeper than {plain(fall.value)} ft of fall"
     return criterion.weigh(objections, f"No stretch at the site is {stretch}." if count > 1 else "One lot needs one.")
 
@@ -151,6 +155,8 @@ def _preliminary(study: Study, results: Results, rules: Provisions) -> Finding |
     draft = hundredths(site.preliminary_bfe_ft)
     ours = [hundredths(each.bfe_ft) for each in results.exposures if each.bfe_ft is not None]
     ours = ours or ([] if results.bfe_ft is None else [hundredths(results.bfe_ft)])
+    if not ours and site.preliminary_governs:
+        return criterion.meets("This study gives no flood elevation, so no floor is set lower than from this one.")
     if not ours:
         return criterion.not_checked("This study gives no elevation to compare with it.", "Use its elevation.")
     criterion = replace(criterion, unit="ft", value=min(ours), limit=draft)

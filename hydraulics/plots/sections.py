@@ -1,6 +1,6 @@
 """Figures of one cross section."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from textwrap import shorten
@@ -24,6 +24,7 @@ from hydraulics.sections.uniform import RatingPoint
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
 from hydraulics.study.results import Results
+from hydraulics.study.works import OtherWork
 
 _STORY_FT = 9
 # The drafter's sign for a water surface, which tells it from the ground without color.
@@ -122,14 +123,8 @@ def study_section_svg(study: Study, results: Results, index: int, size: tuple[fl
     Where the work changes a crossing there are two panels, so that each structure stands in its own water.
     """
     layout, result = Layout(study), results.all_sections[index]
-    at_site = (
-        [each.name for each in results.sections].index(result.name) if result.reach == results.site_reach else None
-    )
-    houses = [
-        House(building.name, span, building.lowest_floor_ft)
-        for building in study.buildings
-        if at_site is not None and (span := layout.span_on(building, at_site)) and building.lowest_floor_ft is not None
-    ]
+    names = [each.name for each in results.sections]
+    houses = list(_houses(layout, names.index(result.name))) if result.reach == results.site_reach else []
     section, points = study.survey(result.reach, result.name).section(), result.proposed_points
     old, new = (study.crossings(proposed=each).get((result.reach, result.name)) for each in (False, True))
     today = _View(section, result.existing, floodway=result.floodway, structure=old)
@@ -145,6 +140,16 @@ def study_section_svg(study: Study, results: Results, index: int, size: tuple[fl
 
     built = _View(section, proposed_points=points, houses=houses, structure=new)
     return _svg([titled(today, "Today", result.existing), titled(built, "With the work", result.proposed)], size)
+
+
+def _houses(layout: Layout, index: int) -> Iterator[House]:
+    """Each building from its floor, and other work of no stated height from the ground."""
+    for building in layout.study.buildings:
+        if (span := layout.span_on(building, index)) and building.lowest_floor_ft is not None:
+            yield House(building.name, span, building.lowest_floor_ft)
+    for work, span in layout.blocks(index):
+        if isinstance(work, OtherWork):
+            yield House(work.name, span, min(ground.elevation_at(layout.sections[index].points, x) for x in span))
 
 
 def rating_svg(rating: Sequence[RatingPoint], flow: Flow) -> str:

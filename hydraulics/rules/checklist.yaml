@@ -28,7 +28,17 @@ utilities:
   title: Equipment and utilities
   statement: Electrical, heating, cooling and plumbing equipment keeps floodwater out, and so does any water, sewer or septic system.
   citation: 44 CFR 60.3(a)(3)(iv), (a)(5) and (a)(6)
-  when: [building]
+  when: [equipment]
+crawlspace-drainage:
+  title: Drainage of a crawlspace below grade
+  statement: Each crawlspace that is below the ground outside drains after a flood.
+  citation: FEMA Technical Bulletin 11 (unverified)
+  when: [sunken-crawlspace]
+kept-in-place:
+  title: Tanks, sheds, panels and stored material
+  statement: Each is anchored or otherwise kept from floating, collapsing or washing away in the base flood.
+  citation: 44 CFR 60.3(a)(3)(i) and (a)(4)
+  when: [movable-work]
 subdivision:
   title: Subdivision layout
   statement: The layout limits flood damage, protects public utilities and provides drainage.
@@ -38,7 +48,7 @@ drainage-paths:
   title: Drainage paths
   statement: On any slope, drainage paths lead floodwater around and away from the buildings.
   citation: 44 CFR 60.3(c)(11)
-  when: [building, shallow-flooding]
+  when: [structure, shallow-flooding]
 home-foundation:
   title: Manufactured home's foundation
   statement: Each manufactured home is tied to an anchored foundation, which is permanent unless it stands on piers in an existing park.
@@ -48,7 +58,7 @@ home-installation:
   title: Manufactured home's installation plan
   statement: An Arizona engineer has prepared a foundation plan for this site, to go to the state before installation.
   citation: A.A.C. R4-34-707
-  when: [manufactured-home, arizona]
+  when: [factory-made, arizona]
   evidence: true
 pier-scour:
   title: Scour at piers

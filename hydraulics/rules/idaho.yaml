@@ -1,5 +1,7 @@
 title: Idaho
 extends: nfip
+# Idaho Code 46-1022 encourages a community to build to the flood protection elevation, and does not require it.
+options: [floor_above_encroached_surface]
 provisions:
   floor_above_encroached_surface:
     - {value: true, citation: "Idaho Code 46-1021, flood protection elevation"}

@@ -1,6 +1,15 @@
 # Each provision is a list, oldest first. An amendment adds an entry with its `effective` date.
 # An entry with no date has been in force for as long as FloodReview looks back.
+# `options` are those that a community may adopt, at a value of its own, and repeal. A state's own value closes one.
 title: NFIP minimum
+options:
+  - critical_freeboard_ft
+  - critical_above_500_year
+  - below_grade_crawlspaces
+  - manufactured_home_frame
+  - ao_velocity_fps
+  - erosion_setback_ft
+  - compensatory_storage_pct
 provisions:
   freeboard_ft:
     - {value: 0, citation: "44 CFR 60.3(c)(2), (c)(3) and (b)(4)"}
@@ -38,6 +47,12 @@ provisions:
     - {value: 1, citation: "44 CFR 60.3(c)(5)"}
   opening_walls:
     - {value: 2, citation: "FEMA Technical Bulletin 1"}
+  crawlspace_depth_ft:
+    - {value: 2, citation: "FEMA Technical Bulletin 11 (unverified)"}
+  crawlspace_height_ft:
+    - {value: 4, citation: "FEMA Technical Bulletin 11 (unverified)"}
+  crawlspace_velocity_fps:
+    - {value: 5, citation: "FEMA Technical Bulletin 11 (unverified)"}
   existing_park_elevated:
     - {value: false, citation: "44 CFR 60.3(c)(12)"}
   existing_park_piers_in:

@@ -1,4 +1,4 @@
-"""The rule values in force on a day, with a community's stricter ones laid over them."""
+"""The rule values in force on a day, with a community's own laid over them."""
 
 import datetime
 from collections.abc import Mapping
@@ -93,14 +93,31 @@ def _in_force(name: str, on: datetime.date | None) -> Provisions:
     return {key: values[key] for key in DEFINITIONS if key in values}
 
 
-def check_tightens(base: Provisions, name: str, local: Provision) -> None:
-    """Refuse a community's value unless it is at least as strict as the rule set's."""
-    if name not in base:
+@cache
+def options(name: str) -> frozenset[str]:
+    """The provisions that a rule set leaves to the community, which may adopt or repeal them.
+
+    >>> "manufactured_home_frame" in options("nfip"), "manufactured_home_frame" in options("arizona")
+    (True, False)
+    """
+    data = _read(name)
+    inherited = options(data["extends"]) - set(data["provisions"]) if "extends" in data else frozenset()
+    return inherited | frozenset(data.get("options", ()))
+
+
+def adopted(rules: Provisions, name: str) -> Provision | None:
+    """An option that is in force. No, or zero, repeals it."""
+    return rule if (rule := rules.get(name)) and rule.value else None
+
+
+def check_local(rules: str, on: datetime.date | None, name: str, local: Provision) -> None:
+    """Refuse a community's value unless it is for an option, or at least as strict as the rule set's."""
+    base, is_option = _in_force(rules, on).get(name), name in options(rules)
+    if base is None and not is_option:
         raise FieldError("The rule set has no such provision.", name)
-    definition, minimum = DEFINITIONS[name], base[name].value
-    if isinstance(local.value, bool) != isinstance(minimum, bool):
+    definition = DEFINITIONS[name]
+    if isinstance(local.value, bool) == bool(definition.unit):
         raise FieldError("Give a number." if definition.unit else "Give true or false.", name, "value")
-    if not definition.allows(local.value, minimum):
-        raise FieldError(
-            f"A community may only tighten the rule set, whose value is “{definition.show(minimum)}”.", name, "value"
-        )
+    if base and not is_option and not definition.allows(local.value, base.value):
+        cause = f"A community may only tighten the rule set, whose value is “{definition.show(base.value)}”."
+        raise FieldError(cause, name, "value")

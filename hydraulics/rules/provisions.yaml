@@ -1,6 +1,6 @@
 # Every value that a rule set may give, by topic and then by the finding that it decides.
 # One with a `method` counts only under that way of finding the flood.
-# A community may change one that has a `stricter` direction, that way only.
+# A community may change one that has a `stricter` direction, that way only, or adopt one of its rule set's `options`.
 # A provision with no unit is yes or no. A check whose provision a rule set lacks is not made.
 Buildings:
   lowest-floor:
@@ -10,6 +10,8 @@ Buildings:
     level_1_above_grade_ft: {title: Level 1 floor above the highest adjacent ground, unit: ft, stricter: higher, method: level-1}
     above_grade_ft: {title: 'Floor above the highest adjacent ground, with no flood elevation', unit: ft, stricter: higher, method: above-grade}
     ao_without_depth_ft: {title: Floor above the highest adjacent ground in Zone AO with no depth number, unit: ft, stricter: higher, method: zone-ao}
+    critical_freeboard_ft: {title: Freeboard for a critical facility, unit: ft}
+    critical_above_500_year: {title: A critical facility also stands at or above the 500-year flood}
   floodproofing:
     floodproofing_barred: {title: 'A non-residential building must be raised, not floodproofed', stricter: higher}
   equipment:
@@ -19,8 +21,13 @@ Buildings:
     opening_sqin_per_sqft: {title: Net open area for each square foot enclosed, unit: sq in, stricter: higher}
     opening_height_ft: {title: Greatest height of an opening's bottom above the ground, unit: ft, stricter: lower}
     opening_walls: {title: Recommended number of walls with openings, unit: walls, stricter: higher}
+  crawlspace:
+    below_grade_crawlspaces: {title: A crawlspace may be below grade within the limits of Technical Bulletin 11}
+    crawlspace_depth_ft: {title: 'Where that is allowed, its greatest depth below the ground outside', unit: ft, stricter: lower}
+    crawlspace_height_ft: {title: 'Where that is allowed, its greatest height to the top of the foundation wall', unit: ft, stricter: lower}
+    crawlspace_velocity_fps: {title: 'Where that is allowed, the greatest velocity of the flood', unit: ft/s, stricter: lower}
   home-frame:
-    manufactured_home_frame: {title: A manufactured home's frame is held to the floor's height}
+    manufactured_home_frame: {title: The frame and equipment of a manufactured or factory-built building are held to the floor's height}
   home-piers:
     existing_park_elevated: {title: A home in an existing park must be raised like any other, stricter: higher}
     existing_park_piers_in: {title: 'Otherwise, least height of its piers', unit: in, stricter: higher}
@@ -36,7 +43,13 @@ Buildings:
     mobile_home_depth_velocity: {title: 'Depth × velocity limit, mobile homes', unit: sq ft/s, stricter: lower}
     mobile_home_depth_ft: {title: 'Depth limit, mobile homes', unit: ft, stricter: lower}
     depth_velocity_either_fails: {title: Passing either the depth or the depth × velocity limit fails, stricter: higher}
+  ao-velocity:
+    ao_velocity_fps: {title: Greatest velocity at a building in Zone AO, unit: ft/s}
+  erosion-setback:
+    erosion_setback_ft: {title: Erosion setback of a building from the stream's bank, unit: ft}
 Fill:
+  compensatory-storage:
+    compensatory_storage_pct: {title: 'Compensatory storage: the share of lost flood storage that is dug out again', unit: '%'}
   fill-height:
     pad_freeboard_ft: {title: Fill pad above the flood, unit: ft, stricter: higher}
   fill-compaction:

@@ -15,7 +15,7 @@ from hydraulics.core.units import plain
 from hydraulics.crossings.structures import STATUSES, Structure, check_barrels
 from hydraulics.hydrology.methods import DischargeMethod
 from hydraulics.profiles.plan import Plan, Reach
-from hydraulics.rules.provisions import RULE_SETS, Provision, check_tightens, rule_set
+from hydraulics.rules.provisions import RULE_SETS, Provision, check_local, rule_set
 from hydraulics.sections import ground
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.floods import BackwaterFlood, BurkhamFlood, Flood, HeadwaterFlood, ModelFlood, SurveyedFlood
@@ -55,11 +55,10 @@ class Study(Inputs):
         return value
 
     @model_validator(mode="after")
-    def _provisions_only_tighten(self) -> Self:
-        base = rule_set(self.rules, self.date)
+    def _provisions_are_allowed(self) -> Self:
         for name, provision in self.provisions.items():
             try:
-                check_tightens(base, name, provision)
+                check_local(self.rules, self.date, name, provision)
             except FieldError as error:
                 raise FieldError(str(error), "provisions", *error.path) from None
         return self

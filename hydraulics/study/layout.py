@@ -87,14 +87,20 @@ class Layout:
         shift = float(self.centers_ft[index] - self.centers_ft[footprint.index])
         return footprint.span_ft[0] + shift, footprint.span_ft[1] + shift
 
+    def ground_under(self, work: Work) -> list[float]:
+        """Today's elevations between a work's edges on its own section, if it is placed."""
+        footprint = self.footprint(work) if self.sections else None
+        if footprint is None or footprint.span_ft is None:
+            return []
+        return [z for _, z in ground.between(self.sections[footprint.index].points, *footprint.span_ft)]
+
     def graded(self, index: int, section: CrossSection | None = None) -> list[Point]:
         """A section's ground after grading, fill and low works. `section` is its counterpart in a proposed plan."""
         section = section or self.sections[index]
         points = list(section.proposed_points or section.points)
         for fill in self.study.fills:
             if fill.obstructs and (span := self.span_on(fill, index)):
-                left, right = ((x, ground.elevation_at(section.points, x)) for x in span)
-                points = ground.raised(points, fill.outline(left, right))
+                points = ground.raised(points, fill.outline(section.points, span))
         under = points  # Two fences at one station do not stand on each other.
         for work in self.study.other_works:
             span = self.span_on(work, index) if work.obstructs and not work.is_block else None

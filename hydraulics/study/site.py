@@ -82,6 +82,20 @@ class Site(Inputs):
         "datum.",
         default=None,
     )
+    floodway_bfe_ft: Elevation | None = ask(
+        "Base flood with the floodway (ft)",
+        "Where floors are set from it, as in Idaho: the “with floodway” elevation at the site, from the Floodway Data "
+        "Table of FEMA's study. On your survey's datum.",
+        default=None,
+    )
+    flood_500_ft: Elevation | None = ask(
+        "500-year flood elevation (ft)", "Only for a critical facility. On your survey's datum.", default=None
+    )
+    velocity_fps: Annotated[Number, between(0.01, 50)] | None = ask(
+        "Velocity of the base flood at the site (ft/s)",
+        "Only in Zone AO or for a crawlspace below grade. From FEMA's map or study, or from an engineer.",
+        default=None,
+    )
     lots: Annotated[int, Field(ge=1, le=100_000)] = ask("Number of lots", default=1)
     acres: Annotated[Number, between(0.001, 1e6)] | None = ask(
         "Area of the development (acres)", "For one house, the area of its lot.", default=None
@@ -123,6 +137,11 @@ class Site(Inputs):
     def preliminary_governs(self) -> bool:
         """A draft study is the best data where FEMA has published none, unless it is under appeal."""
         return self.preliminary_bfe_ft is not None and not (self.preliminary_appealed or self.studied_in_detail)
+
+    @property
+    def describes_only(self) -> bool:
+        """Whether the study's purpose is to compare the site with the flood, and not to change it."""
+        return self.purpose in ("loma", "insurance")
 
     @property
     def has_crossing(self) -> bool:

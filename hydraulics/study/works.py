@@ -25,6 +25,7 @@ from hydraulics.core.inputs import (
 )
 from hydraulics.sections import ground
 from hydraulics.sections.boundary import Point
+from hydraulics.study.enclosures import Enclosed, Enclosure
 
 _Use = Annotated[
     str,
@@ -33,6 +34,7 @@ _Use = Annotated[
             "residential": "House or other residence",
             "manufactured-home": "Manufactured or mobile home",
             "accessory": "Detached garage or shed, for parking and storage only",
+            "agricultural": "Farm building, not lived in",
             "nonresidential": "Other non-residential",
             "recreational-vehicle": "Recreational vehicle",
         }
@@ -49,16 +51,12 @@ _Undertaking = Annotated[
         }
     ),
 ]
-_EnclosureUse = Annotated[
-    str, one_of({"storage": "Only parking, access or storage, and unfinished", "other": "Anything else"})
-]
 _Cost = Annotated[Number, between(1, 1e10)]
 _EarlierWork = Annotated[
     tuple[tuple[datetime.date, _Cost], ...],
     Field(max_length=100),
     Rows((Column("date", text=True), Column("cost_usd", ("cost",)))),
 ]
-_Count = Annotated[int, Field(ge=0, le=10_000)]
 _Protection = Annotated[str, one_of({"none": "None", "vegetation": "Grass or vines", "armor": "Rock or other armor"})]
 
 
@@ -118,7 +116,7 @@ class Work(Inputs):
         return True
 
 
-class Building(Work):
+class Building(Work, Enclosed):
     noun: ClassVar[str] = "Building"
 
     use: _Use = ask("Use")
@@ -133,10 +131,19 @@ class Building(Work):
         "The top of the lowest floor that is lived or worked in. A basement or an attached garage goes below.",
         default=None,
     )
+    factory_built: bool = ask_also("It is a factory-built (modular) building", default=False)
     frame_ft: Elevation | None = ask(
         "Bottom of frame elevation (ft)",
-        "For a manufactured home or a vehicle: the frame, or equipment if lower.",
+        "For a manufactured home, a factory-built building or a vehicle: the frame, or equipment if lower.",
         default=None,
+    )
+    critical: YesOrNo | None = ask(
+        "Is it a critical facility?",
+        "Such as a hospital, a fire or police station, a school, or a store of hazardous material.",
+        default=None,
+    )
+    bank_distance_ft: Length | None = ask(
+        "Distance from the stream's bank (ft)", "From the top of the bank to the nearest wall.", default=None
     )
     on_piers: bool = ask("It stands on open piers, piles or columns that let the flood through", default=False)
     lowest_grade_ft: Elevation | None = ask(
@@ -149,24 +156,7 @@ class Building(Work):
     basement_floor_ft: Elevation | None = ask(
         "Basement floor (ft)", "Any floor that is below ground on every side.", default=None
     )
-    enclosure_sqft: Annotated[Number, between(1, 1e7)] | None = ask(
-        "Enclosed area below the lowest floor (sq ft)", "A crawlspace or garage, measured on the outside.", default=None
-    )
-    enclosure_floor_ft: Elevation | None = ask("Floor of the enclosure (ft)", default=None)
-    enclosure_use: _EnclosureUse | None = ask("The enclosure is used for", default=None)
-    openings: _Count | None = ask(
-        "Number of flood openings", "With no covers, or covers that open unaided.", default=None
-    )
-    opening_net_sqin: Annotated[Number, between(1, 5_000)] | None = ask(
-        "Net open area of each (sq in)",
-        "Less its bars and louvers. An 8 × 16 in vent has far less than 128.",
-        default=None,
-    )
-    opening_walls: _Count | None = ask("Number of walls that have openings", default=None)
-    opening_height_ft: (
-        Annotated[Number, between(0, 30, "Give the height above the ground, not an elevation.")] | None
-    ) = ask("Height of the highest opening's bottom above the ground (ft)", default=None)
-    openings_certified: bool = ask("An engineer or architect certifies the openings' design", default=False)
+    enclosures: Annotated[tuple[Enclosure, ...], Field(max_length=50)] = ask_also("Enclosure", default=())
 
     floodproofed_ft: Elevation | None = ask(
         "Watertight up to (ft)", "With its utilities, if it is floodproofed.", default=None
@@ -205,9 +195,16 @@ class Building(Work):
         "This is about the original building, not this work. The floodplain administrator can give you the date.",
         default=None,
     )
+    original_bfe_ft: Elevation | None = ask(
+        "If so, the base flood elevation when it was built (ft)",
+        "Only if the map has changed since. From its first permit or Elevation Certificate, on your survey's datum.",
+        default=None,
+    )
     historic: bool = ask("It is a designated historic structure, and will remain one", default=False)
     earlier_work: _EarlierWork = ask(
-        "Earlier improvements and repairs", "Date, as 2021-06-30, and cost. Some communities add these in.", default=()
+        "Earlier improvements and repairs",
+        "Date, as 2021-06-30, and cost. List the last year's. Some communities add in older ones too.",
+        default=(),
     )
     no_earlier_work: bool = ask("There has been no earlier work", default=False)
 
@@ -217,13 +214,24 @@ class Building(Work):
             raise FieldError("This is part of the cost of the work, and cannot be more.", "code_repairs_usd")
         if self.earlier_work and self.no_earlier_work:
             raise FieldError("Earlier work is listed above.", "no_earlier_work")
-        if self.opening_walls is not None and self.openings is not None and self.opening_walls > self.openings:
-            raise FieldError("There are more walls with openings than openings.", "opening_walls")
+        seen = {""} if self.own_enclosure else set()
+        for index, each in enumerate(self.enclosures):
+            if each.enclosure_name in seen:
+                raise FieldError("Give each enclosure a name of its own.", "enclosures", index, "enclosure_name")
+            seen.add(each.enclosure_name)
         return self
 
     @property
     def is_residential(self) -> bool:
-        return self.use not in ("nonresidential", "accessory")
+        return self.use != "nonresidential" and not self.is_outbuilding
+
+    @property
+    def is_outbuilding(self) -> bool:
+        return self.use in ("accessory", "agricultural")
+
+    @property
+    def is_mobile(self) -> bool:
+        return self.use in ("manufactured-home", "recreational-vehicle")
 
     @property
     def is_proposed(self) -> bool:
@@ -240,16 +248,11 @@ class Building(Work):
 
     @property
     def has_enclosure(self) -> bool:
-        return any(
-            each is not None
-            for each in (
-                self.enclosure_sqft,
-                self.enclosure_floor_ft,
-                self.enclosure_use,
-                self.openings,
-                self.opening_net_sqin,
-            )
-        )
+        return bool(self.all_enclosures)
+
+    @property
+    def all_enclosures(self) -> tuple[Enclosure, ...]:
+        return (own, *self.enclosures) if (own := self.own_enclosure) else self.enclosures
 
 
 class Fill(Work):
@@ -288,8 +291,9 @@ class Fill(Work):
     def is_block(self) -> bool:
         return False
 
-    def outline(self, left_toe: Point, right_toe: Point) -> list[Point]:
+    def outline(self, points: Sequence[Point], span_ft: tuple[float, float]) -> list[Point]:
         """The fill's shape between its toes. With no side slope given, its sides are vertical."""
+        left_toe, right_toe = ((x, ground.elevation_at(points, x)) for x in span_ft)
         (left, left_z), (right, right_z), slope = left_toe, right_toe, self.side_slope or 0.0
         left_top = left + slope * max(self.top_ft - left_z, 0)
         right_top = right - slope * max(self.top_ft - right_z, 0)

@@ -12,7 +12,7 @@ from floodreview.communities.models import Community
 from floodreview.ui.forms import InputsForm, posted
 from hydraulics.core.errors import DocumentError, InputError
 from hydraulics.hydrology.envelope import EnvelopeCurve
-from hydraulics.rules.provisions import DEFINITIONS, rule_set
+from hydraulics.rules.provisions import DEFINITIONS, adopted, options, rule_set
 
 
 def index(request: SignedIn) -> HttpResponse:
@@ -31,20 +31,22 @@ def create(request: SignedIn) -> HttpResponse:
 def detail(request: SignedIn, slug: str) -> HttpResponse:
     """The rules are open to every applicant; the staff list is for the administrator."""
     community = get_object_or_404(Community, slug=slug)
+    in_force, offered = community.provisions(timezone.localdate()), options(community.rules)
     rules = [
-        (
-            name,
-            DEFINITIONS[name],
-            DEFINITIONS[name].show(provision.value),
-            provision.citation,
-            _can_tighten(community, name),
-        )
-        for name, provision in community.provisions(timezone.localdate()).items()
+        (name, definition, definition.show(rule.value), rule.citation, _can_tighten(community, name))
+        for name, definition in DEFINITIONS.items()
+        if name not in offered and (rule := in_force.get(name))
+    ]
+    choices = [
+        (name, definition, in_force.get(name), (rule := adopted(in_force, name)) and definition.show(rule.value))
+        for name, definition in DEFINITIONS.items()
+        if name in offered
     ]
     amendments = list(community.amendments.select_related("entered_by").reverse())
     context = {
         "community": community,
         "rules": rules,
+        "options": choices,
         "administers": administers(request.user, community),
         "staff": community.memberships.select_related("user").order_by("role", "user__name"),
         "amendments": amendments,
@@ -60,8 +62,8 @@ def _can_tighten(community: Community, name: str) -> bool:
 
 def amend(request: SignedIn, slug: str, name: str) -> HttpResponse:
     community = administered(request.user, slug)
-    base = rule_set(community.rules).get(name)
-    if base is None or not DEFINITIONS[name].stricter:
+    base, is_option = rule_set(community.rules).get(name), name in options(community.rules)
+    if not is_option and (base is None or not DEFINITIONS[name].stricter):
         raise Http404
     definition = DEFINITIONS[name]
     form = AmendmentForm(definition, posted(request))
@@ -76,8 +78,8 @@ def amend(request: SignedIn, slug: str, name: str) -> HttpResponse:
         else:
             messages.success(request, f"{amendment}, from {amendment.effective}.")
             return redirect(community)
-    context = {"community": community, "form": form, "definition": definition, "base": base}
-    return render(request, "communities/amend.html", context | {"minimum": definition.show(base.value)})
+    context = {"community": community, "form": form, "definition": definition, "base": base, "is_option": is_option}
+    return render(request, "communities/amend.html", context | {"minimum": base and definition.show(base.value)})
 
 
 def envelope(request: SignedIn, slug: str) -> HttpResponse:

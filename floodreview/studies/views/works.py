@@ -5,22 +5,24 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from floodreview.accounts.models import SignedIn
 from floodreview.studies import drafts
-from floodreview.studies.choices import BUILDING_GROUPS, unused_fields
+from floodreview.studies.choices import BUILDING_GROUPS, ENCLOSURES, unasked_fields, unused_fields
+from floodreview.studies.forms import BuildingForm
 from floodreview.studies.models import Application
 from floodreview.studies.printed import describe_work
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm, choice_field
-from floodreview.ui.groups import grouped
+from floodreview.ui.groups import Group, grouped
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.numbers import parse_number
 from hydraulics.sections import ground
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import check_placement
-from hydraulics.study.works import Work
+from hydraulics.study.works import OtherWork, Work
 
 
 @draft_view
@@ -37,9 +39,12 @@ def index(request: SignedIn, application: Application) -> HttpResponse:
 @draft_view
 def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: int | None = None) -> HttpResponse:
     row = get_object_or_404(kind.rows(application), pk=part) if part else None
-    form = InputsForm(
-        kind.inputs, request, stored=row.data if row else None, omit=unused_fields(application.flood.get("method"))
-    )
+    stored, omit = row.data if row else None, unused_fields(application.flood.get("method"))
+    if kind is drafts.BUILDINGS:
+        omit |= unasked_fields(application.community.provisions(timezone.localdate()))
+        form: InputsForm = BuildingForm(request, stored, omit)
+    else:
+        form = InputsForm(kind.inputs, request, stored=stored, omit=omit)
     # What it is comes before where it is.
     form.order_fields(["name", *(name for name in form.fields if name not in Work.model_fields)])
     sections = drafts.site_sections(application) if "section" in form.fields else []
@@ -61,7 +66,18 @@ def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: i
             messages.success(request, f"{form.value.name} is saved.")
             return redirect(step_url(application, "works"))
     context = {"form": form, "kind": kind, "row": row, "placed": bool(sections), **_preview(form, sections)}
-    return render_step(request, application, "works", "work", groups=grouped(form, BUILDING_GROUPS), **context)
+    return render_step(request, application, "works", "work", groups=_groups(form), **context)
+
+
+def _groups(form: InputsForm) -> list[Group]:
+    if not isinstance(form, BuildingForm):
+        return grouped(form, {})
+    return [
+        group._replace(more="studies/work_enclosures.html", is_open=group.is_open or bool(form.last_shown))
+        if group.heading == ENCLOSURES
+        else group
+        for group in grouped(form, BUILDING_GROUPS)
+    ]
 
 
 @require_POST
@@ -82,15 +98,26 @@ def _preview(form: InputsForm, sections: list[CrossSection]) -> dict[str, Any]:
     if survey is None:
         return {}
     houses, points = [], survey.proposed_points
-    try:
-        left, right = (parse_number(str(data.get(name))) for name in ("left_ft", "right_ft"))
-        height = parse_number(str(data.get("lowest_floor_ft") or data.get("top_ft")))
-    except InputError:
-        pass
-    else:
-        if survey.points[0][0] <= left < right <= survey.points[-1][0] and abs(height) < 1e5:
-            if "top_ft" in data:
-                points = tuple(ground.raised(points or survey.points, [(left, height), (right, height)]))
+    left, right, floor_ft, top_ft, height_ft = (
+        _typed(data.get(name)) for name in ("left_ft", "right_ft", "lowest_floor_ft", "top_ft", "height_ft")
+    )
+    if left is not None and right is not None and survey.points[0][0] <= left < right <= survey.points[-1][0]:
+        under = ground.between(points or survey.points, left, right)
+        if top_ft is not None:
+            points = tuple(ground.raised(points or survey.points, [(left, top_ft), (right, top_ft)]))
+        elif floor_ft is not None:
+            houses = [House(data.get("name", ""), (left, right), floor_ft)]
+        elif form.inputs is OtherWork and data.get("build") == "solid" and under:
+            if height_ft:
+                points = tuple(ground.raised(points or survey.points, [(x, z + height_ft) for x, z in under]))
             else:
-                houses = [House(data.get("name", ""), (left, right), height)]
+                houses = [House(data.get("name", ""), (left, right), min(z for _, z in under))]
     return {"svg": section_svg(survey.section(), houses=houses, proposed_points=points), "survey": survey}
+
+
+def _typed(text: object) -> float | None:
+    try:
+        number = parse_number(str(text))
+    except InputError:
+        return None
+    return number if abs(number) <= 1e7 else None

@@ -3,7 +3,7 @@
 import pytest
 
 from hydraulics.core.errors import DocumentError
-from tests.cases import outcomes, permit
+from tests.cases import ASK, NA, UNKNOWN, outcomes, permit
 from tests.examples import finding
 
 CRAWLSPACE = {"enclosure_sqft": 900, "enclosure_floor_ft": 96, "lowest_grade_ft": 96, "enclosure_use": "storage"}
@@ -13,7 +13,6 @@ HOME = {"use": "manufactured-home", "lowest_floor_ft": 98, "in_existing_park": T
 CAMPER = {"use": "recreational-vehicle", "lowest_floor_ft": 97, "vehicle_sqft": 400, "days_on_site": 179}
 REMODEL = {"work": "improvement", "lowest_floor_ft": 97, "market_value_usd": 200_000, "built_under_ordinance": "no"}
 LOOK_BACK = REMODEL | {"cost_usd": 60_000, "local": {"look_back_years": 5}}
-NA = "not-applicable"
 
 
 @pytest.mark.parametrize(
@@ -27,7 +26,7 @@ NA = "not-applicable"
         (CRAWLSPACE | {"openings": 1, "opening_walls": 1, "opening_net_sqin": 900}, "flood-openings", "fails", "fails"),
         (CRAWLSPACE | {"opening_height_ft": 1.01}, "flood-openings", "fails", "fails"),
         (CRAWLSPACE | {"opening_walls": 1}, "flood-openings", "needs-judgement", "meets"),
-        (CRAWLSPACE | {"openings": 2, "openings_certified": True}, "flood-openings", "meets", "meets"),
+        (CRAWLSPACE | {"openings": 2, "openings_certified": True}, "flood-openings", UNKNOWN, UNKNOWN),
         (CRAWLSPACE | {"opening_net_sqin": None}, "flood-openings", "not-checked", "not-checked"),
         (CRAWLSPACE | {"enclosure_floor_ft": 95.99}, "flood-openings", "meets", "fails"),  # so a basement
         (CRAWLSPACE | {"enclosure_use": "other"}, "flood-openings", "meets", "fails"),
@@ -62,8 +61,8 @@ NA = "not-applicable"
         (REMODEL | {"cost_usd": 100_000}, "substantial-improvement", "fails", "fails"),
         (REMODEL | {"cost_usd": 100_000, "lowest_floor_ft": 100}, "substantial-improvement", NA, "meets"),
         (REMODEL | {"cost_usd": 100_000, "code_repairs_usd": 1}, "substantial-improvement", "meets", NA),
-        (REMODEL | {"cost_usd": 150_000, "historic": True}, "substantial-improvement", "needs-judgement", "fails"),
-        (REMODEL | {"cost_usd": 900, "built_under_ordinance": "yes"}, "substantial-improvement", "fails", "fails"),
+        (REMODEL | {"cost_usd": 150_000, "historic": True}, "substantial-improvement", ASK, ASK),
+        (REMODEL | {"cost_usd": 900, "built_under_ordinance": "yes"}, "substantial-improvement", UNKNOWN, UNKNOWN),
         (
             REMODEL | {"cost_usd": 900, "built_under_ordinance": None},
             "substantial-improvement",
@@ -86,7 +85,7 @@ NA = "not-applicable"
         (REMODEL | {"work": "repair", "cost_usd": 900}, "substantial-improvement", "not-checked", "not-checked"),
         (LOOK_BACK | {"earlier_work": [("2020-06-01", 40_000)]}, "substantial-improvement", "fails", "fails"),
         (LOOK_BACK | {"earlier_work": [("2020-05-31", 40_000)]}, "substantial-improvement", "meets", NA),
-        (LOOK_BACK | {"earlier_work": [("2025-05-01", 40_000)], "local": {}}, "substantial-improvement", "meets", NA),
+        (LOOK_BACK | {"earlier_work": [("2025-05-01", 40_000)], "local": {}}, "substantial-improvement", ASK, ASK),
         (LOOK_BACK | {"no_earlier_work": True}, "substantial-improvement", "meets", NA),
         (LOOK_BACK, "substantial-improvement", "not-checked", "not-checked"),
     ],

@@ -16,7 +16,7 @@ MODELED = {"method": "stated", "q_cfs": 3000, "source": "HEC-1", "basis": "level
         (at(LEVEL_1, zone="AE"), "fails"),
         (at(FLOODWAY, zone="AE"), "fails"),
         (at(level_3(), zone="AE"), "meets"),
-        (at(SMALLEST, mapped_floodway="inside"), "fails"),
+        (at(SMALLEST, mapped_floodway="inside"), "needs-judgement"),
         (SMALLEST | {"fills": [{"name": "Pad", "top_ft": 1025}]}, "needs-judgement"),
         (at(LEVEL_1, crossing=True), "fails"),
         (at(level_2(), crossing=True), "needs-judgement"),

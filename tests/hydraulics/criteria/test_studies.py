@@ -7,7 +7,7 @@ from hydraulics.criteria.guide import Questions
 from hydraulics.criteria.paperwork import checklist_for
 from hydraulics.rules.book import rule_book
 from hydraulics.rules.checklist import CHECKLIST
-from hydraulics.rules.provisions import DEFINITIONS, RULE_SETS, rule_set
+from hydraulics.rules.provisions import DEFINITIONS, RULE_SETS, options, rule_set
 from hydraulics.study.document import Study
 from tests.cases import at, documented, outcomes, permit, with_paperwork
 from tests.examples import assessed, finding, house, level_2, level_3, pad
@@ -233,11 +233,11 @@ def test_the_guide_gives_example_e1s_floor_only_where_level_1_is_allowed():
 def test_the_manual_lists_every_rule_as_the_data_has_it():
     docs = Path(__file__).parents[3] / "docs"
     assert (docs / "rule-book.md").read_text(encoding="utf-8") == rule_book(), "python -m hydraulics.rules.book"
-    assert set(DEFINITIONS) == {name for each in RULE_SETS for name in rule_set(each)}
+    assert set(DEFINITIONS) == {name for each in RULE_SETS for name in (*rule_set(each), *options(each))}
     explained = set(re.findall(r"`([\w-]+)`", (docs / "rules.md").read_text(encoding="utf-8")))
     assert {definition.finding for definition in DEFINITIONS.values()} <= explained
 
 
-def test_no_citation_that_was_never_read_is_printed():
+def test_no_citation_that_was_never_read_is_printed_as_if_it_had_been():
     cited = " ".join(each.citation for name in RULE_SETS for each in (*rule_set(name).values(), *CHECKLIST.values()))
-    assert not re.search(r"48-36(09|13|45)|Technical Bulletin 1\d|70\.3", cited)
+    assert not re.search(r"48-36(09|13|45)|Technical Bulletin 1\d(?! \(unverified\))|70\.3", cited)
