@@ -1,14 +1,17 @@
 import csv
 import json
+import re
 import subprocess
 import sys
 
+import pypdf
 import pytest
 from click.testing import CliRunner
 from pytest import approx
 
 from floodreview.cli import main
 from floodreview.demo import EXAMPLES
+from tests.cases import at
 from tests.examples import H1, SMALLEST, benches, benches_cfs, house, level_3
 
 
@@ -116,3 +119,57 @@ def test_an_option_that_cannot_apply_is_refused_not_ignored(tmp_path):
 def test_a_deck_says_that_it_lacks_the_work(tmp_path):
     (tmp_path / "lot.json").write_text(json.dumps(level_3(buildings=[house(right_ft=150)])))
     assert "existing plan alone" in run("export", tmp_path / "lot.json", tmp_path / "lot.dat").stderr
+
+
+@pytest.fixture
+def check_with(tmp_path):
+    def check(facts, *options):
+        (tmp_path / "study.json").write_text(json.dumps(at(SMALLEST, mapped_floodway="outside")))
+        (tmp_path / "facts.json").write_text(facts if isinstance(facts, str) else json.dumps(facts))
+        return run("check", tmp_path / "study.json", "--facts", tmp_path / "facts.json", *options)
+
+    return check
+
+
+FLOODWAY = {"zones": [{"zone": "AE", "floodway": True}]}
+
+
+def test_check_takes_the_offices_facts_and_its_pdf_gives_them_back(check_with, tmp_path):
+    assert check_with({}).exit_code == 0
+    found = check_with(FLOODWAY, "--json --pdf", tmp_path / "a.pdf")
+    assert (found.exit_code, json.loads(found.stdout)["in_floodway"]) == (1, True)
+    [embedded] = pypdf.PdfReader(tmp_path / "a.pdf").attachments["facts.json"]
+    assert check_with(embedded.decode(), "--json").stdout == found.stdout
+
+
+@pytest.mark.parametrize(
+    ("facts", "words"),
+    [
+        ('{"zones": [}', "Line 1, column 12"),
+        ({"zones": [{"zone": "AE", "share": 50}]}, "share"),
+        ({"zone": "AE"}, "zone"),
+        ([], ""),
+    ],
+)
+def test_check_refuses_bad_facts_and_names_their_file(check_with, facts, words):
+    refused = check_with(facts)
+    assert refused.exit_code == 2 and "facts.json: " in refused.stderr and words in refused.stderr
+
+
+def test_checks_csv_keeps_its_first_columns_and_stays_flat(check_with):
+    rows = list(
+        csv.DictReader(
+            check_with({"zones": [{"zone": "AE", "floodway": True, "share": 0.5}]}, "--csv").stdout.splitlines()
+        )
+    )
+    assert ",".join(list(rows[0])[:11]) == "id,title,subject,outcome,reason,remedy,value,limit,unit,citation,advisory"
+    assert {row["rests_on"] for row in rows} == {"", "mapped-floodway"}
+
+
+def test_check_prints_questions_first_and_folds_the_notes():
+    path = EXAMPLES / "normal-depth.json"
+    note = next(each for each in printed("check", path)["findings"] if each["advisory"])
+    folded, whole = run("check", path), run("check", path, "--notes")
+    assert re.findall(r"(?m)^(Not met|Met|Notes) \(", folded.stdout) == ["Not met", "Met", "Notes"]
+    assert (note["id"] in folded.stdout, note["reason"] in folded.stdout, folded.stderr) == (True, False, "")
+    assert note["reason"] in whole.stdout

@@ -6,17 +6,20 @@ import subprocess
 import pypdf
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.template.loader import render_to_string
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
 from floodreview.reports.keys import current_key
 from floodreview.reports.models import Report
 from floodreview.reports.pdf import _own_files, render_pdf
 from floodreview.reports.signing import sign
-from floodreview.reports.verification import verify
+from floodreview.reports.verification import recompute, verify
 from floodreview.reviews import services
 from floodreview.studies.presentation import Presentation
+from hydraulics import __version__
 from hydraulics.study.document import Study
-from tests.examples import assessed, example
+from tests.cases import culvert
+from tests.examples import assessed, example, house, level_3
 
 
 def pages(pdf):
@@ -122,3 +125,37 @@ def test_the_public_page_compares_a_copy_with_what_was_issued(decide, client):
         assert "This copy is not genuine" in verdict(address, determination + b" ")
     assert "This is a different report" in verdict(report.get_absolute_url(), study_report)
     assert client.get("/verify/0123456789abcdef0123/").status_code == 404
+
+
+def test_each_report_embeds_the_facts_that_it_used(decide):
+    reports = decide()
+    studys, decisions = (
+        json.loads(pypdf.PdfReader(io.BytesIO(pdf)).attachments["facts.json"][0]) for _, pdf in reports
+    )
+    assert ("seal" in studys, decisions["seal"]["sealed"]) == (False, False)
+    assert ["Seal and signature" in " ".join(pages(pdf)) for _, pdf in reports] == [False, True]
+    assert [(found.problems, found.changed_findings) for found in (verify(pdf) for _, pdf in reports)] == [([], [])] * 2
+
+
+@pytest.mark.parametrize(("engine", "recomputes"), [("0.1.0", True), (__version__, False)])
+def test_only_the_first_release_may_have_left_out_the_walls_between_piers(engine, recomputes):
+    on_piers = house(on_piers=True, left_ft=0, right_ft=150)
+    then = assessed(level_3(buildings=[on_piers]))
+    then = then.model_copy(update={"results": then.results.model_copy(update={"engine_version": engine})})
+    study = Study.parse(level_3(buildings=[on_piers | {"enclosure_sqft": 900, "openings": 4}]))
+    found = recompute({"study.json": study.to_json().encode(), "assessment.json": then.model_dump_json().encode()})
+    assert (not found.problem) == recomputes
+    assert next(each for each in found.changed_findings if each.id == "rise").now.value > 0
+
+
+def test_an_overtopped_road_never_reads_as_no_flow_over_it():
+    data = level_3(structures=[culvert()])
+    shown = Presentation(Study.parse(data), assessed(data))
+    [(name, section, passage)] = shown.crossings
+
+    def table(**figures):
+        crossings = [(name, section, passage.model_copy(update=figures))]
+        return render_to_string("results/crossings.html", {"shown": {"crossings": crossings}})
+
+    assert "Overtopped by 0.40 ft" in table(weir_cfs=0, over_road_ft=0.4)
+    assert "Overtopped" not in table(weir_cfs=0, over_road_ft=None) + table(weir_cfs=25, over_road_ft=0.4)

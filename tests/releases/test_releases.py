@@ -27,6 +27,9 @@ def test_its_data_folder_is_upgraded_in_place(release, tmp_path):
     server.run("floodreview", "migrate")
     assert "are intact" in server.run("floodreview", "check-records")
     assert_whole(server, release, tmp_path)
+    server.run("floodreview", "manage", "shell", "--command", "from tests.releases.use import decide; decide()")
+    server.run("floodreview", "backup", tmp_path / "upgraded.zip")
+    assert "are intact" in Processes(tmp_path / "restored").run("floodreview", "restore", tmp_path / "upgraded.zip")
 
 
 def test_its_backup_is_restored(release, tmp_path):
@@ -36,5 +39,6 @@ def test_its_backup_is_restored(release, tmp_path):
 
 
 def test_its_report_verifies_and_its_study_file_computes(release, tmp_path):
-    Processes(tmp_path).run("floodreview", "verify", release / "report.pdf")
+    found = json.loads(Processes(tmp_path).run("floodreview", "verify", release / "report.pdf", "--json"))
+    assert found["recomputes"] and isinstance(found["changed_findings"], list)
     assert json.loads(Processes(tmp_path).run("floodreview", "check", release / "study.json", "--json"))["findings"]

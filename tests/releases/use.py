@@ -12,6 +12,22 @@ from pathlib import Path
 import pypdf
 
 from floodreview import home
+from hydraulics import __version__
+from hydraulics.study.document import fingerprint
+
+
+def check_assessments(revision, get):
+    """It keeps the findings that it was frozen with. If it awaits a decision, it also has today's."""
+    application, stored = revision.application, json.loads(revision.assessment_json)
+    frozen, current = (
+        get(f"/api/v1/applications/{application.pk}/{route}/?revision={revision.number}")
+        for route in ("assessment", "current-assessment")
+    )
+    assert all(then.items() <= now.items() for then, now in zip(stored["findings"], frozen["findings"], strict=True))
+    if application.status in ("submitted", "changes-requested"):
+        assert current["results"]["engine_version"] == __version__ and current["facts"]["seal"]
+    else:
+        assert current["results"]["engine_version"] == revision.engine_version
 
 
 def use(first_report):
@@ -35,6 +51,8 @@ def use(first_report):
         found[application.number]["history"] = [event.verb for event in application.events.all()]
         for revision in application.revisions.all():
             opened(application.applicant, revision.get_absolute_url())
+            assert fingerprint(revision.study.to_json()) == revision.sha256
+            check_assessments(revision, lambda route, user=application.applicant: json.loads(opened(user, route)))
             found[application.number][str(revision)] = [revision.sha256, revision.assessment.verdict]
     for report in Report.objects.reverse():
         pdf = opened(report.revision.application.applicant, f"/reports/{report.code}.pdf")
@@ -48,6 +66,18 @@ def use(first_report):
     for key in SigningKey.objects.exclude(private_key_pem=""):
         signing.sign(blank.getvalue(), key, "The key still opens.")
     return found
+
+
+def decide():
+    """Approves what has waited longest, as a program that knows nothing of later versions would."""
+    from floodreview.reviews import services
+    from floodreview.studies.models import Application
+
+    application = Application.objects.in_queue_order().first()
+    administrator = application.community.memberships.get(role="administrator").user
+    given = services.Approval(revision=application.submitted_revision.number, reasons="A sealed copy is on file.")
+    services.approve(application=application, actor=administrator, given=given)
+    assert application.submitted_revision.decided.assessment.results.engine_version == __version__
 
 
 if __name__ == "__main__":
