@@ -1,4 +1,5 @@
 import io
+import re
 
 import pypdf
 import pytest
@@ -134,7 +135,12 @@ def test_a_no_rise_certificate_is_made_only_with_no_rise(draft):
     with pytest.raises(InputError, match="shows no rise"):
         filled(draft(study), "no-rise-certificate")
     study["discharge"]["q_cfs"] = 300  # which stays in the channel
-    assert "no increase in the base flood" in filled(draft(study), "no-rise-certificate")
+    with pytest.raises(InputError, match="shows no rise"):  # in a floodway it takes the floodway run too
+        filled(draft(study), "no-rise-certificate")
+    study["flood"]["floodway"] = True
+    words = " ".join(filled(draft(study), "no-rise-certificate").split())
+    assert all(each in words for each in ("and none in the floodway run", "Floodway width"))
+    assert re.search(r"1 \(work\) 300 (\S+) \1 0.00 (\S+) \2 0.00 20.00 20.00", words)
 
 
 def test_a_road_projects_results_follow_itds_outline(draft):
