@@ -6,6 +6,7 @@ from pydantic import computed_field
 
 from hydraulics import __version__
 from hydraulics.core.inputs import Output
+from hydraulics.core.memory import remembering
 from hydraulics.core.progress import Progress
 from hydraulics.criteria.changes import check_changes, hidden_rise_doubts
 from hydraulics.criteria.discharge import discharge_prices
@@ -59,7 +60,8 @@ class Assessment(Output):
 
 def assess(study: Study, progress: Progress | None = None, *, facts: Facts | None = None) -> Assessment:
     """Compute a study, and check it against its rules and what the office knows. Findings come worst first."""
-    return _assessed(study, analyze(study, progress), facts)
+    with remembering():
+        return _assessed(study, analyze(study, progress), facts)
 
 
 def reassess(study: Study, earlier: Assessment, facts: Facts) -> Assessment:
@@ -67,7 +69,8 @@ def reassess(study: Study, earlier: Assessment, facts: Facts) -> Assessment:
     if earlier.results.engine_version != __version__:
         return assess(study, facts=facts)
     if (earlier.facts or Facts()).without_seal() != facts.without_seal():
-        return _assessed(study, earlier.results, facts)
+        with remembering():
+            return _assessed(study, earlier.results, facts)
     findings = [*(each for each in earlier.findings if each.id != SEAL), *check_seal(study, facts.seal)]
     return earlier.model_copy(update={"findings": _in_order(findings), "facts": facts})
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hydraulics.core.memory import remembered
 from hydraulics.core.units import Array
 from hydraulics.crossings.bridges import pass_bridge
 from hydraulics.crossings.culverts import Group, Tailwater, pass_culverts
@@ -15,6 +16,7 @@ from hydraulics.sections.energy import Link, Water, water_of_energy
 from hydraulics.sections.geometry import Section
 
 
+@remembered
 def pass_structure(
     structure: Weir | CulvertCrossing | Bridge, above: Section, links: tuple[Link, Link], below: Water, q_cfs: Array
 ) -> tuple[Water, Sequence[Passage], Sequence[tuple[Water, Link]]]:
@@ -23,7 +25,7 @@ def pass_structure(
     `links` are those of the sections above and below.
     """
     if isinstance(structure, Bridge):
-        opening = Opening(structure, above, below.section, *links)
+        opening = remembered(Opening)(structure, above, below.section, *links)
         through, passages = pass_bridge(opening, below, q_cfs)
         inside = list(zip((through.upstream, through.downstream, below), reversed(opening.links), strict=True))
         return through.above, passages, inside

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hydraulics.core.errors import InputError
+from hydraulics.core.memory import remembered
 from hydraulics.core.methods import FEMA_265, HEC_RAS, QUICK_2, Method
 from hydraulics.core.progress import Progress
 from hydraulics.core.units import Array
@@ -16,7 +17,7 @@ from hydraulics.crossings.passage import Passage
 from hydraulics.crossings.passing import pass_structure
 from hydraulics.crossings.structures import Structure
 from hydraulics.profiles.encroachment import Walls
-from hydraulics.profiles.plan import Boundary, Plan, Reach
+from hydraulics.profiles.plan import Boundary, ModelSection, Plan, Reach
 from hydraulics.sections.depths import critical_wse, normal_wse
 from hydraulics.sections.energy import Link, Water, step_downstream, step_upstream
 from hydraulics.sections.geometry import Section
@@ -97,10 +98,22 @@ def _nodes(plan: Plan, index: int, profiles: Sequence[int]) -> list[Node]:
         link = survey.link(plan.friction_slope)
         nodes.append(
             Node(
-                index, place, name, survey.section(plan.split), link, structures.get(name), q_cfs, forced.get(name, {})
+                index,
+                place,
+                name,
+                _section(survey, plan.split),
+                link,
+                structures.get(name),
+                q_cfs,
+                forced.get(name, {}),
             )
         )
     return nodes
+
+
+@remembered
+def _section(survey: ModelSection, split: str) -> Section:
+    return survey.section(split)
 
 
 def _downstream_first(plan: Plan) -> list[int]:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydraulics.core.errors import InputError
+from hydraulics.core.memory import remembered
 from hydraulics.core.solve import find_minima, find_roots
 from hydraulics.core.units import Array
 from hydraulics.sections.geometry import Section
@@ -57,6 +58,7 @@ def normal_wse(section: Section, q_cfs: ArrayLike, slope: float) -> Roots:
     return Roots(highest, np.where(highest - lowest > DISTINCT_FT, lowest, np.nan))
 
 
+@remembered
 def critical_wse(section: Section, q_cfs: ArrayLike) -> Roots:
     """The water surface of least energy, WS + alpha V^2 / 2g, for each discharge [QUICK-2, chapter 5].
 

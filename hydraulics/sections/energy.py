@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hydraulics.core.errors import InputError
+from hydraulics.core.memory import remembered
 from hydraulics.core.solve import find_roots
 from hydraulics.core.units import Array
 from hydraulics.sections.depths import critical_wse, first_and_last
@@ -65,6 +66,7 @@ class Water(NamedTuple):
         return Water.at(self.section, self.q_cfs, wse, assumed)
 
 
+@remembered
 def step_upstream(section: Section, link: Link, below: Water, q_cfs: Array) -> Water:
     """Solve upstream energy = downstream energy + friction loss + transition loss, for subcritical flow.
 
@@ -102,6 +104,7 @@ def step_upstream(section: Section, link: Link, below: Water, q_cfs: Array) -> W
     return water.replaced(doubtful, searched.wse_ft, searched.critical_assumed)
 
 
+@remembered
 def step_downstream(section: Section, link: Link, above: Water, q_cfs: Array) -> Water:
     """The same balance for supercritical flow, which is controlled from upstream."""
     return _search(section, link, above, q_cfs, going_upstream=False)
