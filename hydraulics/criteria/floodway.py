@@ -36,7 +36,11 @@ def check_floodway(study: Study, results: Results, rules: Provisions) -> Iterato
             )
         elif not any(work.is_proposed for work in study.works):
             yield _inside_mapped(clear, study, results, rules)
-    elif graded:
+        return
+    is_unsaid = study.site.mapped_floodway is None and study.site.studied_in_detail
+    if is_unsaid and not any(work.is_proposed for work in study.works) and not adds_nothing(study, results):
+        yield _unsaid(clear, rules)  # for a crossing or grading, which has no finding of its own above
+    if graded:
         depth_ft, name = max(graded)
         criterion = replace(clear, subject="Proposed ground", unit="ft", value=hundredths(depth_ft), limit=Decimal(0))
         if criterion.value:
@@ -82,18 +86,28 @@ def _check(criterion: Criterion, study: Study, results: Results, rules: Provisio
     mapped = replace(criterion, citation=rules["mapped_floodway_rise_ft"].citation)
     if study.site.mapped_floodway == "inside":
         return _inside_mapped(criterion, study, results, rules)
+    is_unsaid = study.site.mapped_floodway is None and study.site.studied_in_detail
     if results.level_1 or any(section.floodway for section in results.sections):
-        return _clear_of_computed(replace(criterion, unit="ft", limit=Decimal(0)), results, flood)
+        found = _clear_of_computed(replace(criterion, unit="ft", limit=Decimal(0)), results, flood)
+        return _unsaid(criterion, rules) if is_unsaid and found.outcome == Outcome.MEETS else found
     if flood.in_channel:
         reason = "It stands between the banks, and any floodway includes the channel."
         return criterion.needs_judgement(reason, "Move it out of the channel, or correct the bank stations.")
+    if is_unsaid:
+        return _unsaid(criterion, rules)
+    if results.sections and study.site.studied_in_detail and flood.depth_ft is None:
+        reason = flood.unknown_because or "Its place across the section is not given, so it may be in the channel."
+        return criterion.not_checked(reason, flood.remedy or "Give the stations of its left and right edges.")
     if study.site.mapped_floodway == "outside":
         return mapped.meets("The applicant states that all the work is outside FEMA's floodway.")
-    if study.site.mapped_floodway is None and study.site.studied_in_detail:
-        return mapped.not_checked("The study does not say whether a floodway is mapped.", "Say so, from FEMA's map.")
     if study.site.mapped_floodway == "none":
         return criterion.not_applicable("The applicant states that no floodway is mapped here, and none is computed.")
     return criterion.not_applicable("FEMA maps no floodway in this zone, and none is computed.")
+
+
+def _unsaid(criterion: Criterion, rules: Provisions) -> Finding:
+    mapped = replace(criterion, citation=rules["mapped_floodway_rise_ft"].citation)
+    return mapped.not_checked("The study does not say whether a floodway is mapped.", "Say so, from FEMA's map.")
 
 
 def _clear_of_computed(criterion: Criterion, results: Results, flood: Exposure) -> Finding:

@@ -112,7 +112,7 @@ def _in_the_fringe(criterion: Criterion, results: Results) -> Finding:
     if hundredths(rise_ft) <= (criterion.limit or 0):
         return criterion.not_applicable(f"{allowed_for} {reason}")
     return replace(criterion, value=hundredths(rise_ft)).needs_judgement(
-        f"{reason} That is more than a floodway allows for, so some of the work may be inside it.",
+        f"{reason} That is over the limit, which work outside a floodway should not pass, so some may be inside it.",
         "Show the work and the floodway on a site plan, or make the work smaller.",
     )
 

@@ -15,6 +15,8 @@ from hydraulics.crossings.weirs import HIGHLY_SUBMERGED, Crest, headwater_for
 from hydraulics.sections.energy import Link, Water, water_of_energy
 from hydraulics.sections.geometry import Section
 
+_opening = remembered(Opening)
+
 
 @remembered
 def pass_structure(
@@ -25,7 +27,7 @@ def pass_structure(
     `links` are those of the sections above and below.
     """
     if isinstance(structure, Bridge):
-        opening = remembered(Opening)(structure, above, below.section, *links)
+        opening = _opening(structure, above, below.section, *links)
         through, passages = pass_bridge(opening, below, q_cfs)
         inside = list(zip((through.upstream, through.downstream, below), reversed(opening.links), strict=True))
         return through.above, passages, inside

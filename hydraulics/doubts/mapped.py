@@ -1,16 +1,19 @@
 """What the applicant says of the zone and the floodway, tested against the map and the study's own numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from hydraulics.core.outcomes import Outcome
+from hydraulics.core.units import hundredths
 from hydraulics.core.words import some
 from hydraulics.doubts.doubt import Case, Doubt, Reading, of_site
+from hydraulics.profiles.output import Key
 from hydraulics.sections.ground import greatest_fill_ft
 from hydraulics.study.facts import ZONES
 from hydraulics.study.layout import Layout
 
 _WHOLLY = 0.995  # less of a parcel than the rest is the two maps disagreeing about a shared line
 _CHECKED_ZONES = ("A", "AE", "AH", "AO", "X")
+_ID, _TITLE = "mapped-floodway", "What the study says of the floodway"
 _CITATION = "44 CFR 59.1, regulatory floodway, and 60.3(d)(3)"
 _STATED = {
     None: "The study does not mention a floodway",
@@ -26,15 +29,17 @@ def floodway_contradiction(case: Case) -> Doubt | None:
         return None
     if share >= _WHOLLY:
         cause = "the community's map shows the whole parcel inside it"
-    elif (share or site.mapped_floodway == "outside" or site.paperwork.published_floodway) and (
-        works := _in_channel(case)
-    ):
+    elif not (share or site.mapped_floodway == "outside" or site.paperwork.published_floodway):
+        return None
+    elif works := _in_channel(case):
         cause = f"this stream has one, a floodway takes in the whole channel, and this is in the channel: {some(works)}"
+    elif getattr(case.study.flood, "floodway_plan", None) and (works := _between_its_limits(case)):
+        cause = f"the model's own floodway plan puts this inside it: {some(works)}"
     else:
         return None
     return Doubt(
-        "mapped-floodway",
-        "What the study says of the floodway",
+        _ID,
+        _TITLE,
         _CITATION,
         f"{_STATED[site.mapped_floodway]}. But {cause}. It is checked as work in the floodway.",
         "Correct the Site step, or show the letter by which FEMA has moved the floodway.",
@@ -43,26 +48,25 @@ def floodway_contradiction(case: Case) -> Doubt | None:
 
 
 def map_doubts(case: Case) -> Iterator[Doubt]:
-    site, share = case.study.site, _floodway_share(case)
-    if site.mapped_floodway != "inside" and share:
-        yield Doubt(
-            "mapped-floodway",
-            "What the study says of the floodway",
-            _CITATION,
-            f"{_STATED[site.mapped_floodway]}. The community's map shows {_percent(share)} of the parcel inside it.",
-            "Show on a site plan, with the floodway drawn on it, that all the work is outside.",
-            Reading("If the work is inside it", statements=of_site(mapped_floodway="inside")),
-        )
-    elif site.mapped_floodway == "outside" and case.facts.floodway_nearby is False:
-        yield Doubt(
-            "mapped-floodway",
-            "What the study says of the floodway",
-            "44 CFR 60.3(c)(10)",
-            "The study says that this stream has a floodway, but the community's map shows none near the parcel.",
-            "Correct the Site step, or give the map panel that shows the floodway.",
-            Reading("With no floodway", statements=of_site(mapped_floodway="none")),
-        )
+    yield from _floodway(case)
     yield from _zone(case)
+
+
+def _floodway(case: Case) -> Iterator[Doubt]:
+    site, share = case.study.site, _floodway_share(case)
+    reading = Reading("If the work is inside it", statements=of_site(mapped_floodway="inside"))
+    remedy = "Show on a site plan, with the floodway drawn on it, that all the work is outside."
+    if share and site.mapped_floodway != "inside":
+        against = f"the community's map shows {_percent(share)} of the parcel inside it"
+    elif site.mapped_floodway == "outside" and case.facts.floodway_nearby is False:
+        against = "the community's map shows no floodway near the parcel"
+        reading = Reading("With no floodway", statements=of_site(mapped_floodway="none"))
+        remedy = "Correct the Site step, or give the map panel that shows the floodway."
+    elif site.mapped_floodway == "outside" and site.alters_watercourse:
+        against = "the work alters a watercourse, and a floodway takes in its stream's whole channel"
+    else:
+        return
+    yield Doubt(_ID, _TITLE, _CITATION, f"{_STATED[site.mapped_floodway]}. But {against}.", remedy, reading)
 
 
 def _zone(case: Case) -> Iterator[Doubt]:
@@ -109,14 +113,23 @@ def _in_channel(case: Case) -> list[str]:
         found += [work.name] * bool(work.is_proposed and (flood.in_channel or over_bed))
     before, after = study.crossings(proposed=False), study.crossings(proposed=True)
     found += [each.name for key, each in (before | after).items() if before.get(key) != after.get(key)]
-    for key, section in case.sections.items() if not found else ():
-        survey = case.surveys[key]
-        if section.proposed_points and survey.banks_ft:
-            old, new = survey.section().points if study.plans else survey.points, section.proposed_points
-            if max(greatest_fill_ft(a, b, *survey.banks_ft) for a, b in ((old, new), (new, old))) >= 0.005:
+    found = found or _regraded(case, lambda key: case.surveys[key].banks_ft)
+    return found or ["the road crossing"] * (study.site.project == "road-crossing")
+
+
+def _between_its_limits(case: Case) -> list[str]:
+    works = zip(case.study.works, case.results.exposures, strict=True)
+    found = [w.name for w, flood in works if w.is_proposed and hundredths(flood.floodway_clearance_ft or 0) < 0]
+    limits = {key: (s.floodway.left_ft, s.floodway.right_ft) for key, s in case.sections.items() if s.floodway}
+    return found or _regraded(case, limits.get)
+
+
+def _regraded(case: Case, stations_of: Callable[[Key], tuple[float, float] | None]) -> list[str]:
+    """Where the ground is raised or cut between these stations."""
+    found = []
+    for key, section in case.sections.items():
+        if (new := section.proposed_points) and (stations := stations_of(key)):
+            old = case.surveys[key].section().points if case.study.plans else case.surveys[key].points
+            if hundredths(max(greatest_fill_ft(a, b, *stations) for a, b in ((old, new), (new, old)))):
                 found.append(f"the grading at section {section.label}")
-    stated = {
-        "the road crossing": study.site.project == "road-crossing",
-        "the watercourse": study.site.alters_watercourse,
-    }
-    return found or [words for words, holds in stated.items() if holds]
+    return found

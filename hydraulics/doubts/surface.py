@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from hydraulics.core.methods import FEMA_265, HEC_RAS
 from hydraulics.doubts.doubt import Case, Doubt, Edit, Reading
+from hydraulics.doubts.slopes import bed_slope
 from hydraulics.profiles.output import Key
 from hydraulics.profiles.plan import Boundary, Plan, Reach
 from hydraulics.study.document import Study
@@ -19,7 +20,9 @@ def regime_doubts(case: Case) -> Iterator[Doubt]:
     """At normal depth the rules themselves say which surface sets a floor. A profile can also pick the wrong one."""
     if case.plan is None:
         return
-    if fast := case.faults("supercritical", among=case.at_work):
+    # A supercritical run finds no calm answer even where there is one, and falls back on critical depth.
+    checks = ("supercritical", "critical-depth") if case.plan.regime == "supercritical" else ("supercritical",)
+    if fast := case.faults(*checks, among=case.at_work):
         yield Doubt(
             "flow-regime",
             "Flow regime",
@@ -28,10 +31,10 @@ def regime_doubts(case: Case) -> Iterator[Doubt]:
             "seldom stays so, and FEMA's studies take the deeper, subcritical flow.",
             "Run the model as subcritical, or show that the channel is lined and will stay clear.",
             Reading("As subcritical flow", inputs=_of_plans(_subcritical)),
-            covers=("supercritical",),
+            covers=checks,
         )
     starts = {(reach.label, reach.sections[-1].name) for reach in case.plan.reaches}
-    if choked := case.faults("critical-depth", among=case.at_work - starts):
+    if len(checks) == 1 and (choked := case.faults("critical-depth", among=case.at_work - starts)):
         reading = _from_sections("At the energy line, the highest that it could stand", _energy_line(set(choked)))
         yield Doubt(
             "critical-depth",
@@ -122,10 +125,11 @@ def _of_plans(edit: Callable[[Plan], Plan]) -> Edit:
 
 
 def _subcritical(plan: Plan) -> Plan:
-    """A supercritical plan needs no start downstream. Critical depth is the lowest that a subcritical one can have."""
+    """A supercritical plan needs no start downstream, so its own is no guide. Normal depth is taken if there is one."""
 
     def started(reach: Reach) -> Reach:
-        starts = reach.downstream or (None,) * len(plan.profiles)
-        return changed(reach, downstream=tuple(start or Boundary(kind="critical") for start in starts))
+        starts, slope = reach.downstream or (None,) * len(plan.profiles), bed_slope(reach.sections)
+        usual = Boundary(kind="normal", slope=min(slope, 1)) if slope and slope > 0 else Boundary(kind="critical")
+        return changed(reach, downstream=tuple(s if s and s.kind != "critical" else usual for s in starts))
 
     return changed(plan, regime="subcritical", reaches=tuple(map(started, plan.reaches)))

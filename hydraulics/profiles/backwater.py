@@ -95,19 +95,8 @@ def _nodes(plan: Plan, index: int, profiles: Sequence[int]) -> list[Node]:
         name = survey.name
         if name in reach.flows:
             q_cfs = np.array(reach.flows[name])[profiles]
-        link = survey.link(plan.friction_slope)
-        nodes.append(
-            Node(
-                index,
-                place,
-                name,
-                _section(survey, plan.split),
-                link,
-                structures.get(name),
-                q_cfs,
-                forced.get(name, {}),
-            )
-        )
+        section, link = _section(survey, plan.split), survey.link(plan.friction_slope)
+        nodes.append(Node(index, place, name, section, link, structures.get(name), q_cfs, forced.get(name, {})))
     return nodes
 
 
