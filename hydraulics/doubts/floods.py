@@ -73,7 +73,9 @@ def _other_profile(taken: str, flows: dict[str, float], named: list[str]) -> tup
 
 
 def discharge_doubts(case: Case) -> Iterator[Doubt]:
-    if falls := case.faults("discharge-falls", among=case.leading):
+    # One upstream of the work leaves it too little water, and one downstream too little backwater.
+    reaches = {reach for reach, _ in case.leading}
+    if falls := case.faults("discharge-falls", among=[key for key in case.sections if key[0] in reaches]):
         yield Doubt(
             "discharge-falls",
             "The discharge gets smaller downstream",

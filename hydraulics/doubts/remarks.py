@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from hydraulics.core.methods import HEC_RAS, MethodWarning
 from hydraulics.core.words import some
 from hydraulics.doubts.doubt import OWN_CHECK, Case, Doubt
+from hydraulics.sections.flow import SEVERAL_ROOTS
 
 # These can move a flood by an amount that cannot be found, and so are questions where they bear on the work.
 _GRAVE_FAULTS = {
@@ -21,12 +22,12 @@ _ASSUMPTIONS = {
     "weir-submerged",
     "inlet-control-set-aside",
 }
-# A warning, and the audit's check of the same thing.
+# A warning, and the audit's checks of the same thing.
 _AUDITED = {
-    "extended-ends": "not-contained",
-    "lumped-overbanks": "banks-too-wide",
-    "critical-depth-assumed": "critical-depth",
-    "bed-outside-channel": "bed-outside-banks",
+    "extended-ends": ("not-contained",),
+    "lumped-overbanks": ("banks-too-wide",),
+    "critical-depth-assumed": ("critical-depth", "supercritical"),
+    "bed-outside-channel": ("bed-outside-banks",),
 }
 _TITLES = {"stray-point": "Ground points", "model-assumptions": "Assumptions in the profile"}
 
@@ -46,7 +47,7 @@ def remarks(case: Case, covered: Collection[str]) -> Iterator[Doubt]:
 
     kinds: dict[str, list[MethodWarning]] = defaultdict(list)
     for warning in case.results.warnings:
-        if not covered & {warning.code, _AUDITED.get(warning.code)}:
+        if not covered & {warning.code, *_AUDITED.get(warning.code, ())}:
             kinds["model-assumptions" if warning.code in _ASSUMPTIONS else warning.code].append(warning)
     for kind, warnings in kinds.items():
         bearing = [warning for warning in warnings if _bears(case, warning)]
@@ -70,6 +71,8 @@ def _in_words(warnings: list[MethodWarning]) -> str:
 
 def _bears(case: Case, warning: MethodWarning) -> bool:
     """One that concerns another flood does not. One that names no place concerns them all."""
+    if warning.code == SEVERAL_ROOTS.code and case.plan is None:  # At normal depth the highest is the one taken.
+        return False
     if any(warning.detail.partition(":")[0] == profile.name for profile in case.results.profiles[1:]):
         return False
     places = {section.label: key for key, section in case.sections.items()}

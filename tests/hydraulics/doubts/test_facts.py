@@ -76,7 +76,7 @@ def test_rise_already_permitted_counts_up_to_the_limit():
 
 
 def test_rise_that_the_applicant_has_counted_is_not_counted_twice():
-    assert asked(at(REACH, earlier_rise_ft=0.5), stream={"name": "Dry Creek", "permitted_rise_ft": 0.5}) == []
+    assert asked(at(REACH, earlier_rise_ft=0.3), stream={"name": "Dry Creek", "permitted_rise_ft": 0.3}) == []
 
 
 def test_work_that_adds_no_rise_is_not_asked_about_others():

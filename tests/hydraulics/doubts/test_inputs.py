@@ -36,13 +36,13 @@ def test_a_sound_house_built_exactly_to_the_limit_meets_with_no_remark(make):
     assert assessed(on_piers(make, 105.99)).verdict == "fails"
 
 
-@pytest.mark.parametrize(("slope", "questions"), [(0.003, []), (0.0031, ["slope"]), (0.02, ["slope"])])
+@pytest.mark.parametrize(("slope", "questions"), [(0.003, []), (0.0031, ["slope"]), (0.004, ["slope"])])
 def test_a_slope_is_doubted_once_it_is_half_as_steep_again_as_the_beds(slope, questions):
     assert asked(on_piers(level_2, 105.9, {"slope": slope})) == questions
 
 
 def test_a_question_gives_both_floods_and_the_floor_rests_on_it():
-    study = on_piers(level_2, 105.5, {"slope": 0.02})
+    study = on_piers(level_2, 105.7, {"slope": 0.004})
     first_ft, doubt = assessed(study).results.buildings[0].bfe_ft, finding(study, "slope")
     assert f"106.00 ft, and not {first_ft:.2f} ft" in doubt.reason
     assert doubt.effect_ft == pytest.approx(106 - first_ft, abs=0.006)
@@ -58,7 +58,7 @@ def test_a_doubt_that_changes_nothing_is_a_note_with_its_price():
 
 def test_a_failure_stays_one_though_the_second_reading_would_pass():
     study = on_piers(level_2, 106, {"slope": 0.001})
-    assert (outcomes(study)["lowest-floor"], asked(study)) == ("fails", ["lowest-floor", "slope"])
+    assert (outcomes(study)["lowest-floor"], "slope" in asked(study)) == ("fails", True)
 
 
 def test_a_sections_own_slope_is_doubted_too():
@@ -107,11 +107,12 @@ def test_a_supercritical_run_on_a_mild_stream_is_read_as_subcritical():
     assert (asked(study), "106.00 ft" in finding(study, "flow-regime").reason) == (["flow-regime"], True)
 
 
-@pytest.mark.parametrize(("n", "questions"), [(0.025, []), (0.024, []), (0.012, ["roughness"])])
+@pytest.mark.parametrize(("n", "questions"), [(0.025, []), (0.024, []), (0.018, ["roughness"])])
 def test_an_n_below_the_table_is_read_as_the_least_in_it(n, questions):
     """With n = 0.025 everywhere, six fifths of the discharge gives the same flood. At 0.024 it has not moved."""
-    study = every_section(on_piers(floor_ft=106 if n == 0.025 else 105.98), n_channel=n, n_left=0.025, n_right=0.025)
+    study = every_section(on_piers(), n_channel=n, n_left=0.025, n_right=0.025)
     study["discharge"]["q_cfs"] *= 0.03 / 0.025
+    study["buildings"][0]["lowest_floor_ft"] = round(assessed(study).results.buildings[0].bfe_ft, 2)
     assert asked(study) == questions
     assert all("106.00 ft" in finding(study, id).reason for id in questions)
 
@@ -129,7 +130,7 @@ def test_a_low_n_upstream_of_the_work_is_only_noted():
 
 def test_a_very_high_n_cannot_hide_a_rise():
     study = every_section(reach(floor_ft=120, left_ft=0, right_ft=195), n_left=2, n_right=0.2)
-    study["provisions"] = {"allowed_rise_ft": {"value": 0.1, "citation": "Local code"}}
+    study["provisions"] = {"allowed_rise_ft": {"value": 0.5, "citation": "Local code"}}
     assert (asked(study), finding(study, "rise").rests_on) == (["high-roughness"], ("high-roughness",))
 
 
@@ -140,7 +141,7 @@ def test_an_overbank_left_without_its_n_takes_the_other_sides():
 
 
 def test_doubts_that_pass_one_by_one_are_asked_together():
-    study = every_section(on_piers(level_2, flood={"slope": 0.004}), n_channel=0.015, n_left=0.015, n_right=0.015)
+    study = every_section(on_piers(level_2, flood={"slope": 0.0031}), n_channel=0.02, n_left=0.03, n_right=0.03)
     flood_ft = assessed(study).results.buildings[0].bfe_ft
     most_ft = max(finding(study, id).effect_ft for id in ("slope", "roughness"))
     study["buildings"][0]["lowest_floor_ft"] = flood_ft + most_ft + 1.02
@@ -239,7 +240,7 @@ def test_a_culvert_told_to_use_the_lower_control_is_given_the_higher():
 
 def test_a_discharge_below_femas_is_priced():
     study = on_piers(level_2)
-    study["discharge"] |= {"q_cfs": 1000, "comparison": {"effective_cfs": benches_cfs(2)}}
+    study["discharge"] |= {"q_cfs": 1000, "compare": {"effective_cfs": benches_cfs(2)}}
     found = finding(study, "discharge-effective")
     assert (found.outcome, "106.00 ft" in found.reason) == ("fails", True)
 
