@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import NamedTuple
 
 from hydraulics.core.errors import InputError
@@ -11,13 +10,11 @@ from hydraulics.core.words import some
 from hydraulics.criteria.elevation import HEIGHTS
 from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
 from hydraulics.criteria.requirements import OF_THE_WORK
-from hydraulics.doubts.doubt import Case, Doubt, Reading
+from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading
 from hydraulics.study.analysis import analyze
 from hydraulics.study.document import Study
 from hydraulics.study.readings import changed, recomputed, with_exposures
 from hydraulics.study.results import Exposure, Results
-
-MOVED_FT = Decimal("0.10")  # a flood that moves by less has not moved
 
 _MOST_NAMED = 3
 
@@ -85,8 +82,8 @@ def weighed(case: Case, findings: Iterable[Finding], doubts: Sequence[Doubt]) ->
 def _together(
     case: Case, first: dict[_Key, Finding], prices: list[tuple[Doubt, _Price | None]]
 ) -> tuple[Doubt, _Price] | None:
-    """Only those that make things worse, so that one which helps cannot hide the rest."""
-    worse = [doubt for doubt, price in prices if price and price.worsens]
+    """Without those that only help. One that does nothing alone stays in: critical depth, for one, can mask it."""
+    worse = [d for d, price in prices if d.reading and price and (price.worsens or not d.reading.eases)]
     if len(worse) < 2 or not (price := _price(case, first, [doubt.reading for doubt in worse if doubt.reading])):
         return None
     alone = {key for _, each in prices if each for key in each.changes}

@@ -91,7 +91,7 @@ def footprint_doubts(study: Study, findings: Iterable[Finding]) -> Iterator[Doub
             "44 CFR 60.3(c)(10) and (d)(3)",
             f"The study does not say whether the work takes up more ground than stands now: {some(unsaid)}.",
             "Say, with the building, whether its footprint stays as it is.",
-            Reading("If it does not", statements=statements, is_rival=True),
+            Reading("If it does not", statements=statements, eases=True, is_rival=True),
         )
 
 

@@ -21,6 +21,7 @@ from hydraulics.study.results import Results, SectionResult
 
 OWN_CHECK = "FloodReview's own check"
 NO_RISE = ("rise", "floodway-rise")  # the findings that between them show a no-rise
+MOVED_FT = Decimal("0.10")  # a flood that moves by less has not moved
 _SAME_POOL_FT = 1.0  # our own: a work stands in the backwater of a place whose flood is this close to its own
 
 Edit = Callable[[Study], Study]
@@ -34,6 +35,7 @@ class Reading:
     statements: Edit | None = None  # what is said of the site and the works
     inputs: Edit | None = None  # of the `editable` study, which is then computed again
     levels: Callable[[Study, Results], Results] | None = None
+    eases: bool = False  # as a rule it lowers the flood or the rise, and so could hide what other readings add
     is_rival: bool = False  # it has as good a claim as the first, so that not even a failure is definite without it
 
 

@@ -21,7 +21,9 @@ def levee_doubts(case: Case) -> Iterator[Doubt]:
         reason, reading = f"{reason} The applicant states that FEMA accredits it: {accreditation}", None
     else:
         reason += " Nothing says that FEMA accredits it."
-        reading = Reading("With the levee gone", inputs=of_sections(levees, lambda key, survey: {"levees": ()}))
+        reading = Reading(
+            "With the levee gone", inputs=of_sections(levees, lambda key, survey: {"levees": ()}), eases=True
+        )
     remedy = "Give FEMA's accreditation of the levee on the Site step, or compute the flood without it."
     yield Doubt("levee", "Levee", "44 CFR 65.10(b)", reason, remedy, reading, covers=("levee-relied-on",))
 
@@ -44,7 +46,7 @@ def end_doubts(case: Case) -> Iterator[Doubt]:
         f"The base flood stands as much as {max(spills.values())} ft above an end of {case.where(over)}, where the "
         "computation puts a wall.",
         "Survey them farther out, or show that no flow leaves there.",
-        Reading(words, inputs=of_sections(widened, _run_on)) if widened else None,
+        Reading(words, inputs=of_sections(widened, _run_on), eases=True) if widened else None,
         # A floor is safe from the higher flood, but work that turns the flow aside may send it over the end.
         asks=bool(case.at_work.intersection(over)) and (case.alters or not case.has_work),
         covers=("not-contained",),

@@ -6,6 +6,7 @@ from decimal import Decimal
 from hydraulics.core.outcomes import Outcome
 from hydraulics.core.units import hundredths
 from hydraulics.doubts.doubt import NO_RISE, Case, Doubt, Reading
+from hydraulics.rules.provisions import rule_set
 from hydraulics.study.analysis import MAP_DISAGREES
 from hydraulics.study.floods import PUBLISHED_METHODS, PublishedFlood
 from hydraulics.study.layout import Layout
@@ -59,6 +60,11 @@ def _given(case: Case) -> dict[str, Decimal]:
     }
     if isinstance(flood, PublishedFlood) and flood.map_bfe_ft is not None:
         given["the elevation printed on the map"] = flood.map_bfe_ft + (flood.datum_shift_ft or 0)
+    # A floodway adds at most its allowed rise, so a higher figure with it speaks for a higher base flood.
+    if site.floodway_bfe_ft is not None:
+        least_ft = site.floodway_bfe_ft - rule_set(case.study.rules)["allowed_rise_ft"].value
+        if least_ft > max(_own_ft(case), default=least_ft):
+            given["the least that FEMA's elevation with the floodway allows"] = least_ft
     return {words: hundredths(ft) for words, ft in given.items() if ft is not None}
 
 

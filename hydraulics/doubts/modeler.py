@@ -55,7 +55,7 @@ def modeler_doubts(case: Case) -> Iterator[Doubt]:
         HEC_RAS,
         " ".join(reasons) or f"FloodReview's water surface agrees with the modeler's at {count} sections.",
         "Run the plan again and upload it." if stale else remedy,
-        Reading("By the modeler's results", levels=levels, is_rival=not stale) if count else None,
+        Reading("By the modeler's results", levels=levels, eases=True, is_rival=not stale) if count else None,
         asks=bool(stale or (reasons and case.flood_is_the_answer)),
         outcome=Outcome.NEEDS_JUDGEMENT if reasons else Outcome.MEETS,
         covers=("modelers-result", STALE_RESULTS.code),

@@ -9,7 +9,7 @@ import numpy as np
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import hundredths
 from hydraulics.core.words import some
-from hydraulics.doubts.doubt import OWN_CHECK, Case, Doubt, Reading, of_site
+from hydraulics.doubts.doubt import MOVED_FT, OWN_CHECK, Case, Doubt, Reading, of_site
 from hydraulics.doubts.fema import AGREES_WITHIN_FT
 from hydraulics.study.document import Study
 from hydraulics.study.facts import FloodSummary, IssuedPermit
@@ -20,7 +20,6 @@ from hydraulics.study.works import Building
 _NEAR_FT = 500
 _UNKNOWN_SLOPE = 0.01
 _SAME_JOB = datetime.timedelta(days=366)
-_MOVED_FT = Decimal("0.10")
 
 
 def permitted_rise_doubts(case: Case) -> Iterator[Doubt]:
@@ -102,7 +101,7 @@ def revision_doubts(case: Case) -> Iterator[Doubt]:
         reason = f"Since revision {other.number} the datum has changed from {DATUMS[other.datum]} to {DATUMS[datum]}."
         remedy = "Confirm that every elevation changed with it."
         yield Doubt("revised-datum", title, OWN_CHECK, reason, remedy, asks=True)
-    if levels and now is not None and (drop := max(levels)[0] - hundredths(now)) >= _MOVED_FT:
+    if levels and now is not None and (drop := max(levels)[0] - hundredths(now)) >= MOVED_FT:
         before, number = max(levels)
         reason = f"The base flood has been lowered from {before} to {hundredths(now)} ft since revision {number}."
         remedy = "Explain what lowered it."

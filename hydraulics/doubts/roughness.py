@@ -51,7 +51,11 @@ def roughness_doubts(case: Case) -> Iterator[Doubt]:
             f"Manning's n is as high as {plain(n)} at {case.where(_in_order(case, high))}. The published table "
             f"gives no more than {plain(most)}.",
             "Correct n, or show what blocks the flow there.",
-            Reading("With n lowered into that range", inputs=of_sections(high, lambda _, s: _held(s, raising=False))),
+            Reading(
+                "With n lowered into that range",
+                inputs=of_sections(high, lambda _, s: _held(s, raising=False)),
+                eases=True,
+            ),
             covers=_COVERS,
         )
     half = [k for k, s in case.surveys.items() if k in case.leading and (s.n_left is None) != (s.n_right is None)]

@@ -1,12 +1,13 @@
 """A slope, or a starting level, that the surveyed beds do not bear out."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from hydraulics.core.methods import FEMA_265
 from hydraulics.core.units import hundredths
-from hydraulics.doubts.doubt import Case, Doubt, Reading, of_sections
+from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading, of_sections
 from hydraulics.profiles.plan import Boundary, Reach
 from hydraulics.sections.depths import normal_wse
 from hydraulics.sections.survey import CrossSection
@@ -49,7 +50,9 @@ def slope_doubts(case: Case) -> Iterator[Doubt]:
     (stated, found), reading = next(iter(against.values())), None
     if min(slope for _, slope in against.values()) >= _LEAST_SLOPE:
         words = "With the slope that the beds give" if len(surveys) > 1 else "Read as a percentage"
-        reading = Reading(words, inputs=of_sections(against, lambda key, _: {"slope": against[key][1]}))
+        reading = Reading(
+            words, inputs=of_sections(against, lambda key, _: {"slope": against[key][1]}), eases=found > stated
+        )
     beds = f"the surveyed beds {_falls(found)}" if len(surveys) > 1 else "few streams are steeper than 0.1"
     yield Doubt(
         "slope",
@@ -66,35 +69,43 @@ def slope_doubts(case: Case) -> Iterator[Doubt]:
 def start_doubts(case: Case) -> Iterator[Doubt]:
     if (plan := case.plan) is None or plan.regime == "supercritical":
         return
-    column, starts, reasons = plan.profiles.index(case.results.profiles[0].name), {}, []
+    column = plan.profiles.index(case.results.profiles[0].name)
     joined = {index for junction in plan.junctions for index in junction.upstream}
-    for index, reach in enumerate(plan.reaches):
-        leads = index not in joined and (reach.label, reach.sections[-1].name) in case.leading
-        if leads and (found := _other_start(case, reach, reach.downstream[column], plan.split)):
-            starts[reach.label] = Boundary(kind="normal", slope=found[0]) if found[0] else None
-            reasons.append(found[1])
+    starts = {
+        (reach.label, reach.sections[-1].name): found
+        for index, reach in enumerate(plan.reaches)
+        if index not in joined and (reach.label, reach.sections[-1].name) in case.leading
+        if (found := _other_start(case, reach, reach.downstream[column], plan.split))
+    }
+    slopes = {label: each.slope for (label, _), each in starts.items() if each.slope}
 
     def restarted(reach: Reach) -> Reach:
-        start = starts.get(reach.label)
-        return changed(reach, downstream=(start,) * len(reach.downstream)) if start else reach
+        if reach.label not in slopes:
+            return reach
+        return changed(reach, downstream=(Boundary(kind="normal", slope=slopes[reach.label]),) * len(reach.downstream))
 
     if starts:
-        unpriced = {(r.label, r.sections[-1].name) for r in plan.reaches if starts.get(r.label, True) is None}
-        words = "From normal depth on the stream's own slope"
+        words, eases = "From normal depth on the stream's own slope", all(each.is_high for each in starts.values())
         yield Doubt(
             "starting-level",
             "Where the profile starts",
             _CITATION,
-            " ".join(reasons),
+            " ".join(each.reason for each in starts.values()),
             "Start from normal depth on the stream's own slope, or from a published flood elevation.",
-            Reading(words, inputs=lambda study: with_reaches(study, restarted)) if any(starts.values()) else None,
-            asks=bool(unpriced & case.bearing),
+            Reading(words, inputs=lambda study: with_reaches(study, restarted), eases=eases) if slopes else None,
+            asks=any(each.slope is None and key in case.bearing for key, each in starts.items()),
             covers=("low-start", "unusual-slope"),
         )
 
 
-def _other_start(case: Case, reach: Reach, start: Boundary | None, split: str) -> tuple[float | None, str] | None:
-    """If the start is in doubt: the slope to start on instead, where the stream gives one, and the reason."""
+class _Start(NamedTuple):
+    reason: str
+    slope: float | None  # to start on instead, where the stream gives one
+    is_high: bool = False
+
+
+def _other_start(case: Case, reach: Reach, start: Boundary | None, split: str) -> _Start | None:
+    """None if nothing speaks against the start."""
     last, stretches = reach.sections[-1], [reach.sections, reach.sections[-_STARTING_SECTIONS:]]
     result = case.sections[reach.label, last.name]
     flow, opening = result.existing, f"The profile starts at section {result.label}"
@@ -104,21 +115,21 @@ def _other_start(case: Case, reach: Reach, start: Boundary | None, split: str) -
             return None
         reason = f"{opening} on a slope of {_shown(start.slope)}, but the beds {_falls(found)}."
         if found >= _LEAST_SLOPE:
-            return found, reason
+            return _Start(reason, found, found > start.slope)
         found = _friction_slope(case, reach)
-        return (found, reason) if found is None or found * _TIMES_APART < start.slope else None
+        return _Start(reason, found) if found is None or found * _TIMES_APART < start.slope else None
 
     slopes = [slope for slope in map(bed_slope, stretches) if slope and slope >= _LEAST_SLOPE]
     slope = max(slopes, default=None) or _friction_slope(case, reach)
     is_critical = flow.regime != "subcritical"
     if slope is None:
-        return (None, f"{opening} from critical depth.") if is_critical else None
-    normal_ft = float(normal_wse(last.section(split), flow.q_cfs, slope).wse_ft[0])
+        return _Start(f"{opening} from critical depth.", None) if is_critical else None
+    low_by = hundredths(float(normal_wse(last.section(split), flow.q_cfs, slope).wse_ft[0]) - flow.flood_wse_ft)
     steep = (flow.q_cfs / flow.conveyance) ** 2 > _KNOWN_TIMES_APART * slope
-    if normal_ft - flow.flood_wse_ft < 0.1 or not (is_critical or steep):
+    if low_by < MOVED_FT or not (is_critical or steep):
         return None
     level = "critical depth" if is_critical else f"{hundredths(flow.wse_ft)} ft"
-    return slope, f"{opening} from {level}, which is {hundredths(normal_ft - flow.flood_wse_ft)} ft below normal depth."
+    return _Start(f"{opening} from {level}, which is {low_by} ft below normal depth.", slope)
 
 
 def _friction_slope(case: Case, reach: Reach) -> float | None:

@@ -6,7 +6,6 @@ from itertools import pairwise
 from hydraulics.core.methods import FEMA_265, HEC_RAS
 from hydraulics.doubts.doubt import Case, Doubt, Edit, Reading
 from hydraulics.doubts.slopes import bed_slope
-from hydraulics.profiles.output import Key
 from hydraulics.profiles.plan import Boundary, Plan, Reach
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
@@ -35,7 +34,7 @@ def regime_doubts(case: Case) -> Iterator[Doubt]:
         )
     starts = {(reach.label, reach.sections[-1].name) for reach in case.plan.reaches}
     if len(checks) == 1 and (choked := case.faults("critical-depth", among=case.at_work - starts)):
-        reading = _from_sections("At the energy line, the highest that it could stand", _energy_line(set(choked)))
+        reading = _from_sections("At the energy line, the highest that it could stand", _energy_ft)
         yield Doubt(
             "critical-depth",
             "Critical depth at the work",
@@ -97,12 +96,10 @@ def _flood_ft(section: SectionResult) -> float:
     return max(flow.flood_wse_ft for flow in (section.existing, section.proposed) if flow)
 
 
-def _energy_line(keys: set[Key]) -> Callable[[SectionResult], float]:
-    def level_ft(section: SectionResult) -> float:
-        energy_ft = max(flow.eg_ft for flow in (section.existing, section.proposed) if flow)
-        return energy_ft if (section.reach, section.name) in keys else _flood_ft(section)
-
-    return level_ft
+def _energy_ft(section: SectionResult) -> float:
+    """Only where the flow is still critical, which under another doubt's reading it may not be."""
+    flows = filter(None, (section.existing, section.proposed))
+    return max(flow.eg_ft if flow.regime == "critical" else flow.flood_wse_ft for flow in flows)
 
 
 def _from_sections(words: str, level_ft: Callable[[SectionResult], float], *, highest: bool = False) -> Reading:

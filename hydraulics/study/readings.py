@@ -107,10 +107,11 @@ def at_least(results: Results, levels_ft: Mapping[str, float]) -> Results:
     def lifted(flood: Exposure) -> Exposure:
         if flood.bfe_ft is None or (by_ft := levels_ft.get(flood.name, flood.bfe_ft) - flood.bfe_ft) <= 0:
             return flood
-        figures = {name: getattr(flood, name) for name in ("bfe_ft", "encroached_wse_ft", "depth_ft")}
-        return changed(flood, **{name: ft + by_ft for name, ft in figures.items() if ft})
+        levels = {name: getattr(flood, name) for name in ("bfe_ft", "encroached_wse_ft")}
+        depth_ft = flood.depth_ft and flood.depth_ft + by_ft  # How far dry ground is above the flood is not known.
+        return changed(flood, depth_ft=depth_ft, **{name: ft + by_ft for name, ft in levels.items() if ft is not None})
 
-    site_ft = results.bfe_ft and max(results.bfe_ft, levels_ft.get("", results.bfe_ft))
+    site_ft = None if results.bfe_ft is None else max(results.bfe_ft, levels_ft.get("", results.bfe_ft))
     return changed(with_exposures(results, list(map(lifted, results.exposures))), bfe_ft=site_ft)
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.cases import at, bridge, culvert, documented, outcomes, road
+from tests.cases import at, bridge, culvert, documented, outcomes, permit, road
 from tests.examples import assessed, benches, benches_cfs, finding, house, level_2, level_3
 
 
@@ -141,13 +141,13 @@ def test_an_overbank_left_without_its_n_takes_the_other_sides():
 
 
 def test_doubts_that_pass_one_by_one_are_asked_together():
-    study = every_section(on_piers(level_2, flood={"slope": 0.0031}), n_channel=0.02, n_left=0.03, n_right=0.03)
-    flood_ft = assessed(study).results.buildings[0].bfe_ft
-    most_ft = max(finding(study, id).effect_ft for id in ("slope", "roughness"))
-    study["buildings"][0]["lowest_floor_ft"] = flood_ft + most_ft + 1.02
-    assert [id for id in asked(study) if id != "depth-velocity"] == ["doubts-together"]
-    study["buildings"][0]["lowest_floor_ft"] += 1
-    assert "lowest-floor" not in {each.id for each in assessed(study).open_findings}
+    """On the beds' slope and with the least n of the table, the flood is 106.00 ft."""
+    study = every_section(on_piers(), n_channel=0.018, n_left=0.025, n_right=0.025)
+    study["flood"] = {"method": "normal-depth", "slope": 0.0035}
+    study["discharge"]["q_cfs"] *= 0.03 / 0.025
+    for floor_ft, questions in ((105.99, ["doubts-together"]), (106, [])):
+        study["buildings"][0]["lowest_floor_ft"] = floor_ft
+        assert [id for id in asked(study) if id != "analysis-level"] == questions
 
 
 def leveed(**site):
@@ -257,3 +257,16 @@ def test_a_road_under_water_is_overtopped_though_no_weir_is_computed():
     study = road(sunken, floods=(benches_cfs(2), benches_cfs(2.2), benches_cfs(3)))
     found = finding(study, "road-overtopping")
     assert (found.outcome, "over the road" in found.reason) == ("fails", True)
+
+
+@pytest.mark.parametrize(
+    ("site", "questions"),
+    [
+        ({"effective_bfe_ft": 100}, []),
+        ({"effective_bfe_ft": 97}, []),
+        ({"floodway_bfe_ft": 101.5}, []),
+        ({"floodway_bfe_ft": 101.6}, ["fema-elevation"]),
+    ],
+)
+def test_femas_figures_are_compared_under_a_published_elevation_too(site, questions):
+    assert asked(documented(permit(site={"zone": "AE", "mapped_floodway": "outside"} | site))) == questions

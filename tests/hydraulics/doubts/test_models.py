@@ -59,7 +59,8 @@ def test_results_that_agree_are_said_to():
 
 def test_results_of_another_run_excuse_no_failure():
     stale = plan(theirs_ft=-2) | {"claims_from": "p01.hdf", "claims_doubt": "the flow areas differ"}
-    assert asked(model(stale, floor_ft=105)) == ["lowest-floor", "modelers-results"]
+    found = outcomes(model(stale, floor_ft=105.5))
+    assert (found["lowest-floor"], found["modelers-results"]) == ("fails", "needs-judgement")
 
 
 def graded(theirs_ft, top_ft):

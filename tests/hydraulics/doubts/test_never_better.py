@@ -1,4 +1,4 @@
-"""On a reach, sound or doubtful: making a proposal worse, or saying less of it, never turns another verdict into Meets."""
+"""Making a proposal on a reach worse, or saying less of it, never turns another verdict into Meets."""
 
 import copy
 
