@@ -51,14 +51,14 @@ def _as_new(
     is_near = floor.limit is not None and floor.value is not None and floor.limit - floor.value <= IMPLAUSIBLE_FT
 
     instead = None
-    if floor.outcome != Outcome.MEETS and building.floodproofed_ft is not None:
+    if building.floodproofed_ft is not None:
         instead = floodproofing(building, required, rules)
     elif floor.outcome != Outcome.MEETS and building.use == "manufactured-home" and building.in_existing_park:
         instead = park_piers(building, study.site.zone, required, below, rules)
-    # What falls short as a substitute is no fault while the floor itself may be high enough.
-    if instead and (instead.outcome != Outcome.FAILS or floor.outcome == Outcome.FAILS):
+    # What falls short as a substitute is never a worse fault than the floor itself.
+    if instead and (instead.outcome == Outcome.MEETS or instead.outcome.rank >= floor.outcome.rank):
         others.append(instead)
-        floor = _replaced(floor, instead, building) if is_near else floor
+        floor = _replaced(floor, instead, building) if is_near and floor.outcome.is_open else floor
     if building.is_outbuilding and floor.outcome == Outcome.FAILS and is_near:
         floor = _wet_floodproofed(floor, spaces, below)
 

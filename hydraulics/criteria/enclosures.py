@@ -31,9 +31,11 @@ def examine(
     citation = cite(*(rules[n].citation for n in ("least_openings", "opening_sqin_per_sqft", "opening_height_ft")))
     criterion = Criterion("flood-openings", "Flood openings", citation, subject, "sq in")
     inside, outside = _grades(building, enclosure)
-    if None not in (inside, required.elevation_ft) and 0 <= _above(inside, required.elevation_ft) <= IMPLAUSIBLE_FT:
-        found = criterion.not_applicable("The enclosure's own floor is high enough.")
-        return Examined(enclosure, [found], "may be too low" * (required.for_one_at(inside).ceiling is not None))
+    is_high = (
+        None not in (inside, required.elevation_ft) and 0 <= _above(inside, required.elevation_ft) <= IMPLAUSIBLE_FT
+    )
+    if is_high and not required.for_one_at(inside).ceiling:
+        return Examined(enclosure, [criterion.not_applicable("The enclosure's own floor is high enough.")])
 
     findings = [_openings(criterion, building, enclosure, required.bfe_ft, rules)]
     if allowed := is_sunken_crawlspace(building, enclosure, rules):
@@ -45,7 +47,11 @@ def examine(
         else _above(outside, inside) > 0,
         "lacks flood openings that meet the rules": findings[0].outcome == Outcome.FAILS,
     }
-    if fault := " and ".join(words for words, holds in faults.items() if holds):
+    fault = " and ".join(words for words, holds in faults.items() if holds)
+    if is_high and any(each.outcome.is_open for each in findings):  # Then the one question is how high it must be.
+        found = criterion.not_applicable("The enclosure is tested as a floor.")
+        return Examined(enclosure, [found], fault or "is not shown to be vented")
+    if fault:
         return Examined(enclosure, findings, fault)
     asked = {"its use": enclosure.enclosure_use, "the lowest adjacent ground": outside}
     return Examined(enclosure, findings, unknown=tuple(words for words, given in asked.items() if given is None))
@@ -168,15 +174,12 @@ def _crawlspace(
     objections: list[Objection] = []
     if sunk > depth.limit:
         objections.append((Outcome.FAILS, f"Its floor is {sunk} ft below the ground outside.", "Raise its floor."))
-    # The wall ends below the floor that it carries.
-    top = _rounded(building.lowest_floor_ft if enclosure.wall_top_ft is None else enclosure.wall_top_ft)
-    if top is None or (tall := _above(top, inside)) > height.limit:
-        if enclosure.wall_top_ft is None:
-            reason = f"It may be no taller than {height.limit} ft, and its height is not given."
-            objections.append((Outcome.NOT_CHECKED, reason, "Give the top of the foundation wall."))
-        else:
-            reason = f"It is {tall} ft to the top of its wall, and may be {height.limit} ft."
-            objections.append((Outcome.FAILS, reason, "Raise its floor."))
+    if enclosure.wall_top_ft is None:
+        reason = f"It may be no taller than {height.limit} ft, and its height is not given."
+        objections.append((Outcome.NOT_CHECKED, reason, "Give the top of the foundation wall."))
+    elif (tall := _above(hundredths(enclosure.wall_top_ft), inside)) > height.limit:
+        reason = f"It is {tall} ft to the top of its wall, and may be {height.limit} ft."
+        objections.append((Outcome.FAILS, reason, "Raise its floor."))
     if velocity_fps is None:
         objections.append((Outcome.NOT_CHECKED, "The flood's velocity is not known.", "Give it on the Site step."))
     elif hundredths(velocity_fps) > velocity.limit:

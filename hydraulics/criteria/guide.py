@@ -125,4 +125,5 @@ class Questions(_Shared):
 
 def _weigh(site: Site, method: str, rules: Provisions) -> Finding:
     criterion = Criterion(method, METHOD_NAMES[method], level_citation(site, rules))
-    return criterion.weigh(method_objections(site, method, rules), _NEEDS[method])
+    on_a_fan = " On an alluvial fan the official also decides whether the site is reasonably safe." * site.alluvial_fan
+    return criterion.weigh(method_objections(site, method, rules), _NEEDS[method] + on_a_fan)

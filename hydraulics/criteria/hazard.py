@@ -6,7 +6,7 @@ from dataclasses import replace
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.fill import is_engineered
 from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
-from hydraulics.criteria.improvement import is_built
+from hydraulics.criteria.improvement import exemption, is_built
 from hydraulics.rules.provisions import Provisions, adopted
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
@@ -28,7 +28,8 @@ def check_depth_velocity(study: Study, results: Results, rules: Provisions) -> I
                 found = _check(
                     building, flood, rules, has_velocities=bool(results.profiles), on_pad=flood.on_fill in pads
                 )
-                yield _unless_it_stands(found, building)
+                is_substantial = _exempt(study, building, rules) == Outcome.FAILS
+                yield found if is_substantial else _unless_it_stands(found, building)
 
 
 def _check(building: Building, flood: Exposure, rules: Provisions, *, has_velocities: bool, on_pad: bool) -> Finding:
@@ -121,8 +122,13 @@ def check_fan(study: Study, results: Results, rules: Provisions) -> Iterator[Fin
 def _sited(study: Study, results: Results, rules: Provisions) -> Iterator[tuple[Building, Exposure]]:
     """The buildings whose place is open to question."""
     for building, flood in zip(study.buildings, results.buildings, strict=True):
-        if is_built(building, rules) and not building.keeps_footprint:
+        is_minor = building.keeps_footprint and _exempt(study, building, rules) == Outcome.MEETS
+        if is_built(building, rules) and not is_minor:
             yield building, flood
+
+
+def _exempt(study: Study, building: Building, rules: Provisions) -> Outcome | None:
+    return found.outcome if (found := exemption(building, rules, study.date)) else None
 
 
 def _unless_it_stands(found: Finding, building: Building) -> Finding:

@@ -20,7 +20,7 @@ from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
 from hydraulics.study.results import Results, SectionResult
-from hydraulics.study.works import Building
+from hydraulics.study.works import Building, OtherWork
 
 _LINES_FIT = 0.2  # how far a line's length on the map may differ from its section's, in the middle case
 _FARTHEST_PARCEL_FT = 5_280
@@ -66,6 +66,8 @@ class SitePlan:
             words["zone-floodway"] = "FEMA floodway"
         if any(each.properties.get("graded") for each in self.features):
             words["fill"] = "Raised ground"
+        if any(each.properties.get("other_work") for each in self.features):
+            words["fill"] = "Fill or other work"
         return words
 
     @property
@@ -301,6 +303,8 @@ def _works(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Feature
                 bfe_ft = None if flood.bfe_ft is None else float(hundredths(flood.bfe_ft))
                 figures = {"bfe_ft": bfe_ft, "lowest_floor_ft": work.lowest_floor_ft, "datum": study.site.datum}
                 feature = replace(feature, kind="building", properties=figures)
+            elif isinstance(work, OtherWork):
+                feature = replace(feature, properties={"other_work": work.kind})
             yield feature
 
 

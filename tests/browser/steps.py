@@ -26,6 +26,21 @@ def sign_in(page, role):
     press(page, "Sign in")
 
 
+def start_in_zone_ao(page, title, parcel):
+    """A consultant's new application, as far as its buildings. The map's depth is 2 ft."""
+    sign_in(page, "consultant")
+    press(page, "New application")
+    if (community := page.get_by_label("Community", exact=True)).input_value() == "":
+        community.select_option(index=1)
+    fill(page, {"Project title": title, "Parcel number": parcel})
+    press(page, "Start")
+    fill(page, {"Flood zone": "AO", "Vertical datum": "NAVD88"})
+    press(page, "Save and continue")
+    page.get_by_text("The map gives a depth above the ground.").click()
+    fill(page, {"Depth number on the map (ft)": 2})
+    press(page, "Save and continue")
+
+
 def account(role):
     return {
         "Full name": role,

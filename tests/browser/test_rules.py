@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.checklist import answer_checklist
-from tests.browser.steps import fill, press, sign_in
+from tests.browser.steps import fill, press, sign_in, start_in_zone_ao
 
 
 def test_the_counter_a_zone_ao_permit_and_the_section_helpers(demo, new_page, look):
@@ -17,17 +17,7 @@ def test_the_counter_a_zone_ao_permit_and_the_section_helpers(demo, new_page, lo
     look(official, "guide")
 
     page = new_page(address)
-    sign_in(page, "consultant")
-    press(page, "New application")
-    if (community := page.get_by_label("Community", exact=True)).input_value() == "":
-        community.select_option(index=1)
-    fill(page, {"Project title": "House in sheet flow", "Parcel number": "9-9"})
-    press(page, "Start")
-    fill(page, {"Flood zone": "AO", "Vertical datum": "NAVD88"})
-    press(page, "Save and continue")
-    page.get_by_text("The map gives a depth above the ground.").click()
-    fill(page, {"Depth number on the map (ft)": 2})
-    press(page, "Save and continue")
+    start_in_zone_ao(page, "House in sheet flow", "9-9")
     press(page, "Add a building")
     fill(page, {"Name": "House", "Use": "residential", "Lowest floor elevation (ft)": 1855})
     fill(page, {"Highest adjacent ground (ft)": 1850})

@@ -1,22 +1,11 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import fill, press, sign_in
+from tests.browser.steps import fill, press, sign_in, start_in_zone_ao
 
 
 def test_a_house_with_a_crawlspace_and_a_garage_and_a_block_wall(demo, new_page, look):
     page = new_page(demo.address)
-    sign_in(page, "consultant")
-    press(page, "New application")
-    if (community := page.get_by_label("Community", exact=True)).input_value() == "":
-        community.select_option(index=1)
-    fill(page, {"Project title": "House, garage and wall", "Parcel number": "9-23"})
-    press(page, "Start")
-    fill(page, {"Flood zone": "AO", "Vertical datum": "NAVD88"})
-    press(page, "Save and continue")
-    page.get_by_text("The map gives a depth above the ground.").click()
-    fill(page, {"Depth number on the map (ft)": 2})
-    press(page, "Save and continue")
-
+    start_in_zone_ao(page, "House, garage and wall", "9-23")
     press(page, "Add a building")
     fill(page, {"Name": "House", "Use": "residential", "Lowest floor elevation (ft)": 1854})
     fill(page, {"Highest adjacent ground (ft)": 1850, "Lowest adjacent ground (ft)": 1849.5})

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.cases import ASK, FAILS, MEETS, NA, UNKNOWN, at, documented, outcomes, permit, vented
-from tests.examples import assessed, finding
+from tests.examples import assessed, finding, house, level_2
 
 HOME = {"use": "manufactured-home", "in_existing_park": True, "pier_height_in": 36, "site": {"zone": "AE"}}
 HOME |= {"lowest_floor_ft": 99.8, "lowest_grade_ft": 96}
@@ -113,3 +113,10 @@ def test_a_study_that_asks_for_no_permit_does_not_fail_a_house_that_may_stand_al
         outcomes(permit(site={"purpose": purpose}, **JOB | {"work": work, "cost_usd": 150_000}))["lowest-floor"]
         == floor
     )
+
+
+@pytest.mark.parametrize(("cost_usd", "outcome"), [(99_999, ASK), (100_000, FAILS)])
+def test_deep_fast_water_fails_a_house_that_stands_only_if_the_work_is_substantial(cost_usd, outcome):
+    """By hand: 5 ft deep on the bench, at 1.486 / 0.03 × 5^(2/3) × 0.002^(1/2), or about 6.5 ft/s."""
+    study = level_2(5, buildings=[house(**JOB, cost_usd=cost_usd, same_footprint="yes")])
+    assert outcomes(study)["depth-velocity"] == outcome

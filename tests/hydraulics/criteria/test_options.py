@@ -9,6 +9,7 @@ from tests.examples import finding, house, level_3
 
 FILL = {"name": "Pad", "top_ft": 110, "section": "1", "left_ft": 10, "right_ft": 100, "offset_ft": 30, "length_ft": 60}
 ON_THE_PAD = house(length_ft=27)
+VALUED = {"market_value_usd": 100_000, "built_under_ordinance": "no"}
 BOTH = {"critical_freeboard_ft": 2, "critical_above_500_year": True}
 
 
@@ -39,6 +40,12 @@ def test_a_garage_with_no_openings_must_clear_the_floodways_rise_too(garage_ft, 
     site = {"zone": "AE", "mapped_floodway": "outside"}
     study = permit("idaho", site=site, lowest_floor_ft=102, enclosure_floor_ft=garage_ft)
     assert outcomes(study)["lowest-floor"] == outcome
+
+
+def test_a_vented_crawlspace_need_not_clear_the_floodways_rise():
+    site = {"zone": "AE", "mapped_floodway": "outside"}
+    study = permit("idaho", site=site, lowest_floor_ft=103, lowest_grade_ft=100, **vented(enclosure_floor_ft=100.5))
+    assert outcomes(study)["lowest-floor"] == MEETS
 
 
 @pytest.mark.parametrize("name", ["floor_above_encroached_surface", "manufactured_home_frame"])
@@ -85,7 +92,8 @@ def test_a_velocity_limit_in_zone_ao(velocity_fps, limit, outcome):
         (permit(bank_distance_ft=49.99), FAILS),
         (permit(), UNKNOWN),
         (permit(bank_distance_ft=10, work="improvement"), ASK),
-        (permit(bank_distance_ft=10, work="improvement", same_footprint="yes"), None),
+        (permit(bank_distance_ft=10, work="improvement", same_footprint="yes", cost_usd=900, **VALUED), None),
+        (permit(bank_distance_ft=10, work="improvement", same_footprint="yes", cost_usd=50_000, **VALUED), ASK),
         (level_3(buildings=[house(right_ft=150)]), MEETS),  # The banks are at 200 and 220.
         (level_3(buildings=[house(left_ft=269.99, right_ft=300)]), FAILS),
         (level_3(buildings=[house(right_ft=160, bank_distance_ft=90)]), FAILS),

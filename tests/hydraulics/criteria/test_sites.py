@@ -2,11 +2,12 @@
 
 import pytest
 
+from hydraulics.criteria.guide import Questions
 from hydraulics.criteria.paperwork import checklist_for
 from hydraulics.study.condition import conditions_of, study_of
 from hydraulics.study.document import Study
-from tests.cases import ASK, FAILS, MEETS, NA, UNKNOWN, at, documented, outcomes, permit, with_paperwork
-from tests.examples import assessed, finding, house, level_3, pad
+from tests.cases import ASK, FAILS, MEETS, NA, UNKNOWN, adopting, at, documented, outcomes, permit, with_paperwork
+from tests.examples import assessed, finding, house, level_2, level_3, pad
 
 NO_DEPTH, GRADE = {"method": "zone-ao", "no_depth_number": True}, {"method": "above-grade"}
 OLD_PAD = {"name": "Pad", "top_ft": 102, "before_first_map": True}
@@ -24,6 +25,14 @@ def only(kind, study=None, **fields):
 def test_what_is_not_a_building_has_no_floor_or_slope_to_test(kind):
     found = outcomes(documented(only(kind)))
     assert (found["lowest-floor"], found["checklist"], "fill-slope" in found) == (NA, MEETS, False)
+
+
+@pytest.mark.parametrize("kind", ["wall", "open-shed"])
+def test_but_rise_and_the_floodway_still_apply(kind):
+    """Closing one of two benches puts about 0.9 ft more water on the other, by Manning's equation."""
+    reach = adopting(level_2(floodway="conveyance"), allowed_rise_ft=0.5)
+    found = outcomes(only(kind, reach, section="1", left_ft=0, right_ft=200))
+    assert (found["rise"], found["floodway"]) == (FAILS, FAILS)
 
 
 @pytest.mark.parametrize(
@@ -125,3 +134,8 @@ def test_a_long_steep_stretch_fails_sections_by_hand_but_not_a_model_with_its_wo
     model = study_of(existing.plan).to_data() | {"buildings": by_hand["buildings"]}
     unplaced = model | {"buildings": [*by_hand["buildings"], {"name": "Shed", "use": "accessory"}]}
     assert [outcomes(each)["section-count"] for each in (by_hand, model, unplaced)] == [FAILS, MEETS, FAILS]
+
+
+def test_the_guide_mentions_a_fan_where_the_maps_own_depth_serves():
+    advice = Questions.parse({"rules": "nfip", "zone": "AO", "alluvial_fan": True}).advise()
+    assert (advice.simplest.id, "alluvial fan" in advice.simplest.reason) == ("zone-ao", True)

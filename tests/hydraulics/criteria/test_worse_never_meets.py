@@ -22,7 +22,7 @@ KINDS = [
 ]
 OPTIONS = [{}, {"below_grade_crawlspaces": True}, {"critical_freeboard_ft": 2, "critical_above_500_year": True}]
 NEEDED = (
-    *("lowest_floor_ft", "lowest_grade_ft", "pier_height_in", "cost_usd", "market_value_usd", "original_bfe_ft"),
+    *("lowest_floor_ft", "pier_height_in", "cost_usd", "market_value_usd", "original_bfe_ft"),
     *("built_under_ordinance", "critical", "velocity_fps", "flood_500_ft", "floodway_bfe_ft", "enclosure_floor_ft"),
     *("enclosure_sqft", "enclosure_use", "openings", "opening_net_sqin", "opening_walls", "opening_bottom_ft"),
     *("rated_sqft", "wall_top_ft"),
@@ -43,6 +43,7 @@ def studies(draw):
         space |= {"opening_bottom_ft": max(floor, grade) + draw(pick(0, 0.5, 1.2)), "openings": draw(pick(17, 18, 60))}
         spaces.append(space | draw(pick({}, {}, {"openings_certified": True, "rated_sqft": 900})))
     building = {"lowest_floor_ft": draw(pick(99.5, 100, 101, 103)), "lowest_grade_ft": grade, "frame_ft": 102}
+    building["equipment_ft"] = draw(pick(None, None, 99))
     site = {"zone": "AE", "mapped_floodway": "outside", "floodway_bfe_ft": 100.5, "flood_500_ft": 102.5}
     site["velocity_fps"] = draw(pick(3, 6))
     rules, local = draw(pick("nfip", "arizona", "idaho")), draw(pick(*OPTIONS))
@@ -81,4 +82,6 @@ def test_shrinking_the_openings(study, share):
 @QUICK
 @given(studies())
 def test_removing_an_input(study):
-    assert_none_meets(study, NEEDED, lambda value: None)
+    # Piers need no ground elevation: one that is given can only contradict them.
+    needed = NEEDED if "pier_height_in" in study["buildings"][0] else (*NEEDED, "lowest_grade_ft")
+    assert_none_meets(study, needed, lambda value: None)

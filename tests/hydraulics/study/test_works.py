@@ -2,7 +2,10 @@
 
 import pytest
 
+from hydraulics.changes.revisions import compare_revisions
 from hydraulics.core.errors import DocumentError
+from hydraulics.maps.site_plan import site_plan
+from hydraulics.plots.sections import study_section_svg
 from hydraulics.study.analysis import analyze, exposed
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
@@ -71,3 +74,11 @@ def test_other_work_that_cannot_be_as_described_is_refused(given, words):
 
 def test_a_study_with_no_other_work_does_not_mention_it():
     assert "other_works" not in Study.parse(SMALLEST).to_json()
+
+
+def test_other_work_is_drawn_and_a_change_to_it_is_listed():
+    low, high = (Study.parse(level_3(other_works=[WALL | {"length_ft": 1, "height_ft": ft}])) for ft in (1, None))
+    revised = compare_revisions((low, analyze(low)), (high, results := analyze(high)))
+    assert [(each.subject, each.before) for each in revised.changes] == [("Other work: Wall", "1")]
+    assert "Wall" in study_section_svg(high, results, 1)
+    assert site_plan(high, results).legend["fill"] == "Fill or other work"
