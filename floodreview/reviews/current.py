@@ -4,6 +4,7 @@ Today's is kept as a `Reassessment`. Whatever changes a fact marks those that it
 community's lock while it does, so that nothing is kept or decided on facts that have just changed.
 """
 
+import logging
 import time
 from collections.abc import Iterable
 from typing import Any
@@ -125,10 +126,18 @@ def catch_up(applications: QuerySet[Application], reader: User) -> None:
             if not running.is_underway(assess_all):
                 running.enqueue(reader, "Assessing applications anew", assess_all, "/")
             return
-        assess_anew(Revision.objects.get(pk=pk))
+        _refresh(pk)
 
 
 def assess_all(job: Job) -> str:
     for pk in Application.objects.filter(STALE).in_queue_order().values_list("submitted_revision", flat=True):
-        assessment_of(Revision.objects.get(pk=pk))
+        _refresh(pk)
     return job.back_url
+
+
+def _refresh(revision_pk: int) -> None:
+    """One study that trips the engine must not take a whole list down, or the decision just made on another."""
+    try:
+        assessment_of(Revision.objects.get(pk=revision_pk))
+    except Exception:
+        logging.getLogger(__name__).exception("Revision %s could not be assessed anew", revision_pk)

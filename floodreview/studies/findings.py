@@ -49,7 +49,8 @@ def grouped(assessment: Assessment) -> list[Group]:
     """Each finding in one group, in the order of reading. A group with none is left out."""
 
     def binding(outcome: Outcome) -> list[Finding]:
-        return [each for each in assessment.findings if each.outcome == outcome and not each.advisory]
+        found = (each for each in assessment.findings if each.outcome == outcome and not each.advisory)
+        return sorted(found, key=lambda each: bool(each.rests_on))  # a cause before what depends on it
 
     groups = [Group(heading, binding(outcome), outcome.is_open) for outcome, heading in _HEADINGS.items()]
     groups += [Group(NOTES, assessment.notes), Group(_INAPPLICABLE, binding(Outcome.NOT_APPLICABLE))]

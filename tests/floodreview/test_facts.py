@@ -352,6 +352,13 @@ def test_a_list_with_too_much_to_assess_hides_nothing_and_leaves_the_rest_to_a_j
     assert (office.queue("meets"), office.queue("fails")) == ([], [application])
 
 
+def test_a_study_that_trips_the_engine_has_no_verdict_and_leaves_the_queue_standing(office, monkeypatch):
+    office.receive(lot())
+    office.map(lot7=IN_THE_FLOODWAY)
+    monkeypatch.setattr(current, "reassess", lambda *args: 1 / 0)
+    assert "Being checked again" in office.client.get(reverse("queue")).text
+
+
 def test_a_study_that_a_later_engine_refuses_still_opens_and_takes_a_ruling(office, monkeypatch):
     def refuse(*args, **options):
         raise InputError("The building blocks the whole section.")
