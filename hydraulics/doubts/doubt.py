@@ -20,6 +20,7 @@ from hydraulics.study.readings import changed, editable, leading_to, with_reache
 from hydraulics.study.results import Results, SectionResult
 
 OWN_CHECK = "FloodReview's own check"
+ASSUMPTIONS = "model-assumptions"  # the id of whatever a model takes as given, each kind with its own subject
 NO_RISE = ("rise", "floodway-rise")  # the findings that between them show a no-rise
 MOVED_FT = Decimal("0.10")  # a flood that moves by less has not moved
 _SAME_POOL_FT = 1.0  # our own: a work stands in the backwater of a place whose flood is this close to its own

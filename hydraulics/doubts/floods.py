@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from hydraulics.changes.inputs import discharges
 from hydraulics.core.methods import FEMA_265
-from hydraulics.doubts.doubt import Case, Doubt, Edit, Reading
+from hydraulics.doubts.doubt import ASSUMPTIONS, Case, Doubt, Edit, Reading
 from hydraulics.profiles.plan import Plan, Reach
 from hydraulics.study.document import Study
 from hydraulics.study.level3 import OTHER_BASE_FLOOD
@@ -43,7 +43,7 @@ def profile_doubts(case: Case) -> Iterator[Doubt]:
             return changed(study, flood=changed(study.flood, profile=other))
 
         yield Doubt(
-            "base-flood",
+            ASSUMPTIONS,
             "The profile taken as the base flood",
             "44 CFR 59.1, base flood",
             f"The profile “{taken}”, of {flows[taken]:,.0f} cfs, is taken as the base flood. {reason}",
@@ -51,6 +51,7 @@ def profile_doubts(case: Case) -> Iterator[Doubt]:
             Reading(f"In “{other}”, of {flows[other]:,.0f} cfs", inputs=inputs) if other else None,
             asks=not other,
             covers=(OTHER_BASE_FLOOD.code,),
+            subject=taken,
         )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 
 from hydraulics.core.methods import HEC_RAS, MethodWarning
 from hydraulics.core.words import some
-from hydraulics.doubts.doubt import OWN_CHECK, Case, Doubt
+from hydraulics.doubts.doubt import ASSUMPTIONS, OWN_CHECK, Case, Doubt
 from hydraulics.sections.flow import SEVERAL_ROOTS
 
 # These can move a flood by an amount that cannot be found, and so are questions where they bear on the work.
@@ -15,7 +15,7 @@ _GRAVE_FAULTS = {
     *("floodway-in-channel", "floodway-discharge", "floodway-start"),
 }
 _GRAVE_WARNINGS = {"several-roots", "steep-profile", "not-a-small-area", "peaks-out-of-order", "floodway-without-banks"}
-_ASSUMPTIONS = {
+_ASSUMED = {
     "approximated",
     "approximate-barrel",
     "sluice-coefficient-assumed",
@@ -29,7 +29,7 @@ _AUDITED = {
     "critical-depth-assumed": ("critical-depth", "supercritical"),
     "bed-outside-channel": ("bed-outside-banks",),
 }
-_TITLES = {"stray-point": "Ground points", "model-assumptions": "Assumptions in the profile"}
+_TITLES = {"stray-point": "Ground points", ASSUMPTIONS: "Assumptions in the profile"}
 
 
 def remarks(case: Case, covered: Collection[str]) -> Iterator[Doubt]:
@@ -48,14 +48,14 @@ def remarks(case: Case, covered: Collection[str]) -> Iterator[Doubt]:
     kinds: dict[str, list[MethodWarning]] = defaultdict(list)
     for warning in case.results.warnings:
         if not covered & {warning.code, *_AUDITED.get(warning.code, ())}:
-            kinds["model-assumptions" if warning.code in _ASSUMPTIONS else warning.code].append(warning)
+            kinds[ASSUMPTIONS if warning.code in _ASSUMED else warning.code].append(warning)
     for kind, warnings in kinds.items():
         bearing = [warning for warning in warnings if _bears(case, warning)]
         # A slip in typing may be anywhere, and sections in the wrong order are wrong everywhere.
         asks = kind == "stray-point" or (kind == "bed-rises-downstream" and _listed_backward(case))
-        asks |= bool(bearing) and kind in (*_GRAVE_WARNINGS, "model-assumptions")
+        asks |= bool(bearing) and kind in (*_GRAVE_WARNINGS, ASSUMPTIONS)
         title = _TITLES.get(kind) or re.split(r"[.:,]\s|\.$", warnings[0].message)[0]
-        citation = HEC_RAS if kind == "model-assumptions" else OWN_CHECK
+        citation = HEC_RAS if kind == ASSUMPTIONS else OWN_CHECK
         yield Doubt(kind, title, citation, _in_words(bearing or warnings), "Check whether it matters here.", asks=asks)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from hydraulics.core.methods import FEMA_265, HEC_RAS
-from hydraulics.doubts.doubt import Case, Doubt, Edit, Reading
+from hydraulics.doubts.doubt import ASSUMPTIONS, Case, Doubt, Edit, Reading
 from hydraulics.doubts.slopes import bed_slope
 from hydraulics.profiles.plan import Boundary, Plan, Reach
 from hydraulics.study.document import Study
@@ -67,12 +67,14 @@ def surface_doubts(case: Case) -> Iterator[Doubt]:
         return
     if forced := case.faults("forced-water-surface", among=case.leading):
         yield Doubt(
-            "forced-water-surface",
+            ASSUMPTIONS,
             "A water surface is typed in",
             HEC_RAS,
             f"The model sets the water surface at {case.where(forced)}, and does not compute it.",
             "Give its source, or run the model without it.",
             Reading("Computed instead", inputs=lambda study: with_reaches(study, lambda r: changed(r, forced=()))),
+            covers=("forced-water-surface",),
+            subject=case.where(forced),
         )
     # In Zone A, FEMA's guide makes this a requirement of a hand survey: see the finding on the number of sections.
     long = case.faults("wide-spacing", among=case.at_work)

@@ -248,7 +248,7 @@ def test_a_discharge_below_femas_is_priced():
 def test_a_commoner_flood_that_is_larger_puts_the_discharge_in_doubt():
     study = on_piers(floor_ft=105.5, flood={"other_floods": [("50-year", benches_cfs(2), None)]})
     study["discharge"]["q_cfs"] = benches_cfs(1)
-    assert (asked(study), "106.00 ft" in finding(study, "base-flood").reason) == (["base-flood"], True)
+    assert (asked(study), "106.00 ft" in finding(study, "model-assumptions").reason) == (["model-assumptions"], True)
 
 
 def test_a_road_under_water_is_overtopped_though_no_weir_is_computed():

@@ -81,13 +81,13 @@ def test_a_rise_is_all_theirs_or_all_ours(before_ft, after_ft, rests_on):
     ("floods", "taken", "floor_ft", "questions"),
     [
         ({"10 yr": 1, "100 yr": 2, "500 yr": 3}, "100 yr", 106, []),
-        ({"10 yr": 1, "100 yr": 2, "500 yr": 3}, "10 yr", 105.99, ["base-flood"]),
+        ({"10 yr": 1, "100 yr": 2, "500 yr": 3}, "10 yr", 105.99, ["model-assumptions"]),
         ({"10 yr": 1, "100 yr": 2, "500 yr": 3}, "10 yr", 106, []),
         ({"10 yr": 1, "100 yr": 2, "500 yr": 3}, "500 yr", 107, []),
-        ({"10 yr": 1, "50 yr": 2}, "50 yr", 115, ["base-flood"]),
+        ({"10 yr": 1, "50 yr": 2}, "50 yr", 115, ["model-assumptions"]),
         ({"PF 1": 1, "PF 2": 1.5, "PF 3": 2, "PF 4": 3}, "PF 3", 106, []),
-        ({"PF 1": 1, "PF 2": 1.5, "PF 3": 2, "PF 4": 3}, "PF 2", 105.99, ["base-flood"]),
-        ({"PF 1": 1, "PF 2": 2}, "PF 1", 105.99, ["base-flood"]),
+        ({"PF 1": 1, "PF 2": 1.5, "PF 3": 2, "PF 4": 3}, "PF 2", 105.99, ["model-assumptions"]),
+        ({"PF 1": 1, "PF 2": 2}, "PF 1", 105.99, ["model-assumptions"]),
         ({"PF 1": 2}, "PF 1", 106, []),
     ],
 )
@@ -107,8 +107,8 @@ def test_a_model_that_carries_less_than_the_studys_discharge():
 
 def test_a_water_surface_that_is_typed_in_is_computed_instead():
     study = model(plan(forced=[("1", 0, 105.5)]), floor_ft=105.5)
-    assert (asked(study), "106.00 ft" in finding(study, "forced-water-surface").reason) == (
-        ["forced-water-surface"],
+    assert (asked(study), "106.00 ft" in finding(study, "model-assumptions").reason) == (
+        ["model-assumptions"],
         True,
     )
 
