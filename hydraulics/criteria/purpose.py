@@ -17,6 +17,7 @@ def of_construction(check: Check) -> Check:
     @wraps(check)
     def asking(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
         states_work = study.other_works or any(each.work in ("improvement", "repair") for each in study.buildings)
+        states_work = states_work or not study.works  # What fails is then grading or a crossing.
         for found in check(study, results, rules):
             if found.outcome == Outcome.FAILS and study.site.describes_only and not states_work:
                 found = found.but(

@@ -45,10 +45,10 @@ def adds_nothing(study: Study, results: Results) -> bool:
     site = study.site
     if any(section.altered for section in results.all_sections) or site.project == "road-crossing":
         return False
-    if site.alters_watercourse or not (study.works or site.purpose in ("insurance", "loma")):
+    if site.alters_watercourse or not (study.works or site.describes_only):
         return False
     return all(work.keeps_footprint or not work.is_proposed for work in study.works) and (
-        site.purpose in ("insurance", "loma") or any(work.is_proposed for work in study.works)
+        site.describes_only or any(work.is_proposed for work in study.works)
     )
 
 

@@ -48,7 +48,9 @@ def with_works(plan: Plan, label: str, layout: Layout, roofs_ft: Sequence[float]
         added = [(max(left, first), min(right, last), top_ft) for _, (left, right) in layout.blocks(index)]
         obstructions = (*survey.obstructions, *(row for row in added if row[0] < row[1]))
         if not blocks or len(obstructions) > _MOST_OBSTRUCTIONS:
-            return survey.model_copy(update={"points": tuple(layout.built(index, roofs_ft[index], survey))})
+            points = tuple(layout.built(index, roofs_ft[index], survey))
+            # The same object, where nothing changes, so that what was solved for it can be remembered.
+            return survey if points == survey.points else survey.model_copy(update={"points": points})
         return survey.model_copy(update={"points": tuple(layout.graded(index, survey)), "obstructions": obstructions})
 
     reaches = [

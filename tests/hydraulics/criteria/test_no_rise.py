@@ -86,10 +86,11 @@ def test_grading_alone_must_give_femas_elevation():
 
 
 @pytest.mark.parametrize("rules", ["nfip", "arizona"])
-def test_a_loma_with_no_work_in_the_floodway_is_asked_about(rules):
+@pytest.mark.parametrize("work", ["none", None])
+def test_a_loma_with_no_work_in_the_floodway_is_asked_about(rules, work):
     study = documented(
         permit(
-            rules, site={"zone": "AE", "mapped_floodway": "inside", "purpose": "loma"}, work="none", lowest_grade_ft=101
+            rules, site={"zone": "AE", "mapped_floodway": "inside", "purpose": "loma"}, work=work, lowest_grade_ft=101
         )
     )
     assert (outcomes(study)["floodway"], "fails" in outcomes(study).values()) == ("needs-judgement", False)
