@@ -18,8 +18,8 @@ from tests.browser.steps import account, fill, press
 from tests.examples import assessed, example
 from tests.signers import key_file, seal_png, sign_elsewhere
 
-# The QUICK-2 tutorial's base flood at section 450 is 503.96 ft.
-LOW_FT, RAISED_FT = 503.46, 505
+# The QUICK-2 tutorial's base flood at section 450 is 503.96 ft, at critical depth. The raised floor clears its energy.
+LOW_FT, RAISED_FT = 503.46, 505.5
 
 
 def tutorial_model():
@@ -133,7 +133,7 @@ def test_from_upload_to_as_built_closing(new_server, new_page, look, tmp_path):
     assert apart(verify, determination.read_bytes()).problems == apart(verify, signed).problems == []
 
     page.reload()
-    for built_ft, words in ((503.95, "0.01 ft below"), (504.98, "0.02 ft lower than the plans")):
+    for built_ft, words in ((503.95, "0.01 ft below"), (505.48, "0.02 ft lower than the plans")):
         press(page, "Give as-built elevations")
         fill(page, {"Certified by": "Surveyor, Arizona no. 00001", "Surveyed on": timezone.localdate()})
         fill(page, {"Vertical datum": "NAVD88", "Lowest floor: House (ft)": built_ft})
@@ -150,7 +150,7 @@ def test_from_upload_to_as_built_closing(new_server, new_page, look, tmp_path):
     press(official, "Permits")
     look(official, "desk-register")
     register = openpyxl.load_workbook(download(official, "Download the whole register", folder / "register.xlsx"))
-    assert dict(zip(*register["Elevations"].values, strict=True))["As built (ft)"] == 504.98
+    assert dict(zip(*register["Elevations"].values, strict=True))["As built (ft)"] == 505.48
     press(official, "Accepted flood elevations")
     expect(official.get_by_role("row", name="Creek house")).to_contain_text("503.96")
     look(official, "desk-library")

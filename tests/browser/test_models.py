@@ -64,7 +64,7 @@ def test_a_model_from_upload_to_report(reference, page, look, tmp_path):
     shown = [row.split("\t") for row in page.locator(".water-surfaces").first.locator("tbody tr").all_inner_texts()]
     assert {row[0]: float(row[3]) for row in shown} == pytest.approx(expected, abs=0.05)
     expect(page.locator("[data-finding=modelers-results]")).to_contain_text("agrees")
-    expect(page.get_by_text("is taken, not “100 yr”")).to_be_visible()
+    expect(page.get_by_text("the model names another as the 100-year flood")).to_be_visible()
     look(page, "model-check")
 
     page.get_by_role("link", name="Make a preliminary PDF").click()
