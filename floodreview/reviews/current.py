@@ -37,6 +37,13 @@ STALE = Q(status__in=UNDECIDED) & ~Q(**{f"{_KEPT}is_stale": False, f"{_KEPT}engi
 VERDICT = Coalesce("submitted_revision__decided__verdict", f"{_KEPT}verdict", "submitted_revision__verdict")
 
 
+def has_verdict(verdict: str) -> Q:
+    """`VERDICT` equals this, written out so that PostgreSQL can tell how many rows match."""
+    only_frozen = Q(submitted_revision__decided=None, submitted_revision__reassessment=None)
+    later = Q(submitted_revision__decided__verdict=verdict) | Q(submitted_revision__reassessment__verdict=verdict)
+    return later | (only_frozen & Q(submitted_revision__verdict=verdict))
+
+
 def is_undecided(revision: Revision) -> bool:
     application = revision.application
     return application.status in UNDECIDED and application.submitted_revision_id == revision.pk

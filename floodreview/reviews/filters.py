@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from floodreview.communities.models import Community
 from floodreview.reviews import current
@@ -29,7 +29,7 @@ class ApplicationFilter(django_filters.FilterSet):
     def with_verdict(self, applications: QuerySet[Application], name: str, verdict: str) -> QuerySet[Application]:
         """Today's. One that has yet to be assessed anew could have any, so it is not hidden."""
         current.catch_up(applications, self.request.user)
-        return applications.alias(current=current.VERDICT).filter(Q(current=verdict) | current.STALE)
+        return applications.filter(current.has_verdict(verdict) | current.STALE)
 
 
 class QueueFilter(ApplicationFilter):
