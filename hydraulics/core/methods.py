@@ -17,6 +17,7 @@ HEC_23 = "FHWA HEC-23"
 BULLETIN_17B = "Bulletin 17B"
 BULLETIN_17C = "Bulletin 17C"
 BURKHAM_REPORT = "USGS Water-Resources Investigations 77-83"
+OWN_CHECK = "FloodReview's own check"  # cited where no publication sets the test
 
 BIBLIOGRAPHY = {
     SSA_2_96: "Arizona Department of Water Resources, Delineation of Riverine Floodplains and Floodways in Arizona, "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Criterion, Finding
 from hydraulics.rules.provisions import Provisions
@@ -10,7 +11,6 @@ from hydraulics.study.layout import Layout
 from hydraulics.study.results import Exposure, Results
 from hydraulics.study.works import Building, Fill, OtherWork
 
-_OURS = "FloodReview's own check"
 _LEAST_CLEARANCE_FT = 1  # Joists alone take up about this much below a floor.
 _SURVEYED_WITHIN_FT = 0.5
 
@@ -41,7 +41,7 @@ def _open_piers(building: Building, flood: Exposure, ground_ft: list[float]) -> 
         doubt = "its floor is below the base flood, so its walls stand in the water"
     else:
         return
-    yield Criterion("open-piers", "Open piers", _OURS, building.name).needs_judgement(
+    yield Criterion("open-piers", "Open piers", OWN_CHECK, building.name).needs_judgement(
         f"It is said to stand on open piers, and so is taken to block none of the flood. But {doubt}.",
         "Correct the elevations, or do not mark it as on open piers.",
     )
@@ -61,7 +61,7 @@ def _old_fill(fill: Fill, ground_ft: list[float]) -> Finding:
 def _along_the_stream(work: OtherWork, flood: Exposure) -> Iterator[Finding]:
     """A section sees only a wall's thickness, and lets water flow on both sides of it."""
     if work.span_ft and work.length_ft > work.span_ft[1] - work.span_ft[0] and hundredths(flood.depth_ft or 0):
-        yield Criterion("wall-along-stream", "Wall along the stream", _OURS, work.name).needs_judgement(
+        yield Criterion("wall-along-stream", "Wall along the stream", OWN_CHECK, work.name).needs_judgement(
             "It is solid and runs along the stream, so it may shut the flood out of the ground behind it. The rise is "
             "computed with water flowing on both sides.",
             "Widen its edges to cover the ground that it shuts off, or show that water passes through or around it.",

@@ -42,14 +42,10 @@ def is_left_to_the_official(study: Study, rise: Finding) -> bool:
 
 def adds_nothing(study: Study, results: Results) -> bool:
     """Whether all that the study describes stands already, and will take up no more room than it does."""
-    site = study.site
-    if any(section.altered for section in results.all_sections) or site.project == "road-crossing":
+    site, proposed = study.site, [work for work in study.works if work.is_proposed]
+    if site.project == "road-crossing" or site.alters_watercourse or any(s.altered for s in results.all_sections):
         return False
-    if site.alters_watercourse or not (study.works or site.describes_only):
-        return False
-    return all(work.keeps_footprint or not work.is_proposed for work in study.works) and (
-        site.describes_only or any(work.is_proposed for work in study.works)
-    )
+    return all(work.keeps_footprint for work in proposed) if proposed else site.describes_only
 
 
 def check_rise(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from hydraulics.core.datums import DATUMS
+from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.units import hundredths, plain
 from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, cite
 from hydraulics.criteria.methods import is_large
@@ -76,7 +77,7 @@ def _shift(study: Study, results: Results, rules: Provisions) -> Finding | None:
         doubt = ""
     if not doubt:
         return None
-    criterion = Criterion("datum-shift", "Datum shift", "FloodReview's own check", unit="ft", value=shift)
+    criterion = Criterion("datum-shift", "Datum shift", OWN_CHECK, unit="ft", value=shift)
     reason = f"{shift} ft is added to go from {DATUMS[flood.datum]} to {DATUMS[datum]}. {doubt}"
     return criterion.needs_judgement(reason, "Check its size and sign with the surveyor, or with the NGS's VERTCON.")
 

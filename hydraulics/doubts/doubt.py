@@ -19,7 +19,6 @@ from hydraulics.study.floods import ModelFlood
 from hydraulics.study.readings import changed, editable, leading_to, with_reaches
 from hydraulics.study.results import Results, SectionResult
 
-OWN_CHECK = "FloodReview's own check"
 ASSUMPTIONS = "model-assumptions"  # the id of whatever a model takes as given, each kind with its own subject
 NO_RISE = ("rise", "floodway-rise")  # the findings that between them show a no-rise
 MOVED_FT = Decimal("0.10")  # a flood that moves by less has not moved

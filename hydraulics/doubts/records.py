@@ -7,9 +7,10 @@ from decimal import Decimal
 import numpy as np
 
 from hydraulics.core.datums import DATUMS
+from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.units import hundredths
 from hydraulics.core.words import some
-from hydraulics.doubts.doubt import MOVED_FT, OWN_CHECK, Case, Doubt, Reading, of_site
+from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading, of_site
 from hydraulics.doubts.fema import AGREES_WITHIN_FT
 from hydraulics.study.document import Study
 from hydraulics.study.facts import FloodSummary, IssuedPermit

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from hydraulics.core.methods import HEC_RAS, MethodWarning
+from hydraulics.core.methods import HEC_RAS, OWN_CHECK, MethodWarning
 from hydraulics.core.words import some
-from hydraulics.doubts.doubt import ASSUMPTIONS, OWN_CHECK, Case, Doubt
+from hydraulics.doubts.doubt import ASSUMPTIONS, Case, Doubt
 from hydraulics.sections.flow import SEVERAL_ROOTS
 
 # These can move a flood by an amount that cannot be found, and so are questions where they bear on the work.
