@@ -75,7 +75,7 @@ SITE_GROUPS = {
         "velocity_fps",
     ),
     "A large project, or removal from the map": ("avoids_floodplain", "lowest_ground_ft"),
-    "A levee": ("levee_accreditation",),
+    "A levee": ("levee_accredited",),
     "Map coordinates": ("coordinate_system",),
 }
 ENCLOSURES = "A basement, crawlspace or garage"
@@ -89,7 +89,7 @@ BUILDING_GROUPS = {
     "A manufactured home in a park": ("in_existing_park", "pier_height_in"),
     "A recreational vehicle": ("vehicle_sqft", "days_on_site", "road_ready"),
 }
-_PLACEMENT = {"section", "left_ft", "right_ft", "offset_ft", "length_ft", "on_piers"}
+_PLACEMENT = {"section", "left_ft", "right_ft", "offset_ft", "length_ft", "on_piers", "effective_bfe_ft"}
 
 
 def unused_fields(method: str | None) -> set[str]:

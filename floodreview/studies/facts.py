@@ -86,7 +86,7 @@ def _issued(application: Application, **more: Any) -> IssuedPermit:
 def _buildings(application: Application) -> tuple[PermittedBuilding, ...]:
     assert application.submitted_revision
     built = (each for each in application.submitted_revision.study.buildings if each.is_proposed)
-    return tuple(PermittedBuilding(name=each.name, work=each.work, cost_usd=each.cost_usd) for each in built)
+    return tuple(PermittedBuilding(name=b.name, work=b.work, use=b.use, cost_usd=b.cost_usd) for b in built)
 
 
 def _earlier(revision: Revision) -> EarlierRevision:

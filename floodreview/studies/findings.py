@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Output
+from hydraulics.core.methods import OWN_CHECK
 from hydraulics.criteria.assessment import Assessment, assess
 from hydraulics.criteria.findings import Criterion, Finding, Outcome
 from hydraulics.criteria.seal import SEAL
@@ -76,7 +77,7 @@ def assess_frozen(study: Study, frozen: Assessment) -> Assessment:
     try:
         return assess(study, facts=frozen.facts)
     except InputError as error:
-        criterion = Criterion("recomputed", "The study can still be computed", "FloodReview's own check")
+        criterion = Criterion("recomputed", "The study can still be computed", OWN_CHECK)
         finding = criterion.not_checked(
             f"This version of FloodReview cannot compute the study. {error} The other findings are the frozen ones.",
             "Correct the study and submit it again.",

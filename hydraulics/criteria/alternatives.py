@@ -26,7 +26,12 @@ def floodproofing(building: Building, required: Requirement, rules: Provisions) 
 
 
 def park_piers(
-    building: Building, zone: str, required: Requirement, below: list[Finding], rules: Provisions
+    building: Building,
+    zone: str,
+    grade_ft: float | None,
+    required: Requirement,
+    below: list[Finding],
+    rules: Provisions,
 ) -> Finding:
     """`below` are the findings on the floors of its basement and enclosures, which piers do not excuse."""
     barred, piers = rules["existing_park_elevated"], rules["existing_park_piers_in"]
@@ -48,9 +53,10 @@ def park_piers(
     ]
     if height < piers.limit:
         objections.append((Outcome.FAILS, reason, f"Use piers of {plain(piers.value)} in, or raise the floor."))
-    floor_ft, grade_ft = building.lowest_floor_ft, building.lowest_grade_ft
-    if floor_ft is not None and grade_ft is not None and (clear := hundredths(floor_ft - grade_ft)) * 12 < piers.limit:
-        doubt = f"Its floor is only {clear} ft above the ground, which leaves no room for such piers."
+    levels = {"frame": building.frame_ft, "floor": building.lowest_floor_ft}
+    part, level_ft = next(((part, ft) for part, ft in levels.items() if ft is not None), ("", None))
+    if level_ft is not None and grade_ft is not None and (clear := hundredths(level_ft - grade_ft)) * 12 < piers.limit:
+        doubt = f"Its {part} is only {clear} ft above the ground, which leaves no room for such piers."
         objections.append((Outcome.NEEDS_JUDGEMENT, doubt, "Check the floor, the ground and the piers."))
     damage, value = building.restoration_usd or 0, building.market_value_usd
     if value and 100 * damage >= rules["substantial_pct"].value * value:

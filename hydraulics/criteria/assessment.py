@@ -15,6 +15,7 @@ from hydraulics.criteria.pricing import weighed
 from hydraulics.criteria.requirements import OF_THE_STUDY, OF_THE_WORK
 from hydraulics.criteria.rise import footprint_doubts, is_left_to_the_official
 from hydraulics.criteria.seal import SEAL, check_seal
+from hydraulics.criteria.surveys import preliminary_prices
 from hydraulics.doubts.causes import doubts_about
 from hydraulics.doubts.doubt import NO_RISE, Case, Doubt, of_site
 from hydraulics.doubts.mapped import floodway_contradiction
@@ -84,7 +85,7 @@ def _assessed(study: Study, results: Results, facts: Facts | None) -> Assessment
     findings = [finding for check in (*OF_THE_WORK, *OF_THE_STUDY) for finding in check(study, results, rules)]
     findings += [*check_changes(study, results), *check_seal(study, case.facts.seal)]
     doubts += [*doubts_about(case), *discharge_prices(case, findings), *footprint_doubts(study, findings)]
-    doubts += hidden_rise_doubts(findings)
+    doubts += [*hidden_rise_doubts(findings), *preliminary_prices(case, findings)]
     doubts += remarks(case, _covered(results, findings, doubts))
     findings = weighed(case, findings, doubts)
 

@@ -12,6 +12,7 @@ from hydraulics.criteria.hazard import velocity_at
 from hydraulics.criteria.improvement import exemption, is_held_to_its_day, of_its_day, with_exemption
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
+from hydraulics.study.layout import Layout
 from hydraulics.study.results import Exposure, Results
 from hydraulics.study.works import Building
 
@@ -54,7 +55,8 @@ def _as_new(
     if building.floodproofed_ft is not None:
         instead = floodproofing(building, required, rules)
     elif floor.outcome != Outcome.MEETS and building.use == "manufactured-home" and building.in_existing_park:
-        instead = park_piers(building, study.site.zone, required, below, rules)
+        grade_ft = Layout(study).grade_beside(building)
+        instead = park_piers(building, study.site.zone, grade_ft, required, below, rules)
     # What falls short as a substitute is never a worse fault than the floor itself.
     if instead and (instead.outcome == Outcome.MEETS or instead.outcome.rank >= floor.outcome.rank):
         others.append(instead)

@@ -105,7 +105,7 @@ def required_elevation(study: Study, rules: Provisions, flood: Exposure, freeboa
         gap = "In Zone AO the map's depth above the ground also governs."
         return required.lacking(gap, "Choose the Zone AO depth as the flood elevation's method.")
     restudied = site.studied_in_detail and study.flood.method not in PUBLISHED_METHODS and site.zone != "AO"
-    if restudied and site.effective_bfe_ft is None:
+    if restudied and study.effective_bfe_ft(flood.name) is None:
         gap = "FEMA has published a flood elevation here, which may be higher."
         return required.lacking(gap, "Give it on the Site step, under “FEMA's elevation for a new study”.")
     return required
@@ -129,8 +129,8 @@ def _base_floods(study: Study, rules: Provisions, flood: Exposure, freeboard: Pr
         surfaces.append((flood.bfe_ft, "the base flood elevation", freeboard.citation))
     if site.preliminary_governs and (draft_ft := site.preliminary_bfe_ft) is not None:
         surfaces.append((draft_ft, "FEMA's preliminary flood elevation", rules["preliminary_data_binds"].citation))
-    if site.effective_bfe_ft is not None:
-        surfaces.append((site.effective_bfe_ft, "FEMA's base flood elevation", freeboard.citation))
+    if (femas_ft := study.effective_bfe_ft(flood.name)) is not None:
+        surfaces.append((femas_ft, "FEMA's base flood elevation", freeboard.citation))
     return surfaces
 
 

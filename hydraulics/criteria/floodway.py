@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Criterion, Finding, Outcome
-from hydraulics.criteria.rise import adds_nothing
+from hydraulics.criteria.rise import adds_nothing, lets_pass
 from hydraulics.rules.provisions import Provisions
 from hydraulics.sections.ground import greatest_fill_ft
 from hydraulics.study.document import Study
 from hydraulics.study.results import Exposure, Results
-from hydraulics.study.works import Building, Fill, Work
+from hydraulics.study.works import Fill, Work
 
 
 def check_floodway(study: Study, results: Results, rules: Provisions) -> Iterator[Finding]:
@@ -20,7 +20,7 @@ def check_floodway(study: Study, results: Results, rules: Provisions) -> Iterato
     for work, flood in zip(study.works, results.exposures, strict=True):
         if work.is_proposed:
             criterion = replace(toe if isinstance(work, Fill) else clear, subject=work.name)
-            yield _unless_harmless(_check(criterion, study, results, rules, flood), work)
+            yield _unless_harmless(_check(criterion, study, results, rules, flood), work, rules)
 
     graded = [
         (greatest_fill_ft(survey.section().points, ground, floodway.left_ft, floodway.right_ft), survey.name)
@@ -50,7 +50,7 @@ def check_floodway(study: Study, results: Results, rules: Provisions) -> Iterato
             yield criterion.meets("No ground is raised inside the floodway.")
 
 
-def _unless_harmless(found: Finding, work: Work) -> Finding:
+def _unless_harmless(found: Finding, work: Work, rules: Provisions) -> Finding:
     """The rule is against encroachment. What puts nothing new in the water's way is left to the official."""
     if not found.outcome.is_open or found.outcome == Outcome.NOT_CHECKED:
         return found
@@ -59,9 +59,9 @@ def _unless_harmless(found: Finding, work: Work) -> Finding:
             "But it stands already, and its footprint is said not to grow.",
             "The official confirms that from the plans.",
         )
-    elif not work.obstructs and not isinstance(work, Building):
+    elif lets_pass(work, rules):
         why, remedy = (
-            "But it is said to let the flood pass.",
+            "But it is said to be open to the flood, or ready to be driven away.",
             "The official decides whether it could catch debris or raise the flood.",
         )
     else:

@@ -13,6 +13,7 @@ from hydraulics.study.works import Building
 _ITS_DAY = "44 CFR 59.1, new construction; FEMA P-758 (unverified)"
 # Our own guard against one project that is split to stay under the limit.
 _ONE_PROJECT_YEARS = 1
+_MOST_REMAPPED_FT = 10  # also our own
 
 
 def exemption(building: Building, rules: Provisions, today: datetime.date | None) -> Finding | None:
@@ -44,6 +45,9 @@ def of_its_day(building: Building, today: Requirement, rules: Provisions) -> Req
     then = Requirement(bfe, basis, cite(freeboard.citation, _ITS_DAY), bfe_ft=bfe)
     if today.bfe_ft is not None and bfe > today.bfe_ft:
         return today
+    if today.bfe_ft is not None and today.bfe_ft - bfe > _MOST_REMAPPED_FT:
+        doubt = f"But that is {today.bfe_ft - bfe} ft below today's base flood, which may be a slip."
+        return replace(then, doubt=doubt, remedy="Confirm it from the building's first permit.", ceiling=today)
     if not freeboard.limit:
         return then
     return replace(

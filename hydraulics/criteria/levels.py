@@ -5,7 +5,15 @@ from decimal import Decimal
 
 from hydraulics.core.units import hundredths, plain
 from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, cite
-from hydraulics.criteria.methods import USE_LEVEL_3, floodway_objections, is_large, method_objections, methods_allowed
+from hydraulics.criteria.hazard import FAN
+from hydraulics.criteria.methods import (
+    ONE_CHANNEL,
+    USE_LEVEL_3,
+    floodway_objections,
+    is_large,
+    method_objections,
+    methods_allowed,
+)
 from hydraulics.criteria.rise import adds_nothing
 from hydraulics.estimates.level1 import REGION_NOT_OF_COUNTY
 from hydraulics.rules.provisions import Provisions
@@ -32,6 +40,8 @@ def check_level(study: Study, results: Results, rules: Provisions) -> Iterator[F
     objections += _arizona_objections(study, results) if "arizona_levels" in rules else _federal_objections(study)
     criterion = Criterion("analysis-level", "Level of analysis", level_citation(site, rules))
     found = criterion.weigh(objections, f"{METHOD_NAMES[method]} is allowed for this project.")
+    if objections == [ONE_CHANNEL]:
+        found = found.but(rests_on=(FAN,))
     if found.outcome == Outcome.FAILS and (
         others := [m for m in methods_allowed(site, rules) if m not in (method, "pond")]
     ):

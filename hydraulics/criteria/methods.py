@@ -15,6 +15,11 @@ _FROM_FEMA = (*PUBLISHED_METHODS, "zone-ao")
 USE_LEVEL_3 = "Use step-backwater (Level 3)."
 _USE_DETAILED = "Use a detailed method."
 _FAILS, _JUDGE = Outcome.FAILS, Outcome.NEEDS_JUDGEMENT
+ONE_CHANNEL = (
+    _JUDGE,
+    "This method assumes one fixed channel, which an alluvial fan does not have.",
+    "The official decides whether the site needs a study of the fan.",
+)
 
 
 def is_large(site: Site, rules: Provisions) -> bool:
@@ -58,8 +63,7 @@ def _zone(site: Site, method: str, rules: Provisions) -> Iterator[Objection]:
 
 def _landform(site: Site, method: str, rules: Provisions) -> Iterator[Objection]:
     if site.alluvial_fan and method not in _FROM_FEMA:
-        reason = "This method assumes one fixed channel, which an alluvial fan does not have."
-        yield _JUDGE, reason, "The official decides whether the site needs a study of the fan."
+        yield ONE_CHANNEL
     if site.project == "road-crossing" and method not in ("step-backwater", "model"):
         yield _FAILS, "A new crossing needs its backwater computed in each of its design floods.", USE_LEVEL_3
     elif site.crossing and method in ("level-1", "burkham"):
@@ -111,7 +115,7 @@ def _outside_arizona(site: Site, method: str, rules: Provisions) -> Iterator[Obj
 
 def _arizona(site: Site, method: str, rules: Provisions) -> Iterator[Objection]:
     if method in PUBLISHED_METHODS and site.mapped_floodway == "inside" and not site.describes_only:
-        reason = "Work in FEMA's floodway changes a detailed study, unless it takes up no more room than what stands."
+        reason = "Work in FEMA's floodway needs a detailed study, unless it stays within an existing footprint."
         yield _JUDGE, reason, "Use step-backwater (Level 3) for anything new or larger."
     if method in _ZONE_A_ESTIMATES:
         reason = "Arizona's state standard, SSA 2-96, does not include this method."

@@ -1,7 +1,9 @@
 """A doubt is priced in feet: the work is checked again under its second reading, and under all of them together."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import NamedTuple
 
 from hydraulics.core.errors import InputError
@@ -18,7 +20,7 @@ from hydraulics.study.results import Exposure, Results
 
 _MOST_NAMED = 3
 
-_Key = tuple[str, str]  # a finding's id and subject
+_Key = tuple[str, str, int]  # a finding's id and subject, and how many before it share both
 _WOULD = {
     Outcome.FAILS: "would fail",
     Outcome.NOT_CHECKED: "could not be checked",
@@ -62,21 +64,31 @@ def weighed(case: Case, findings: Iterable[Finding], doubts: Sequence[Doubt]) ->
 
     A doubt with the id and subject of a finding is that finding's price, and takes its place.
     """
-    first = {(each.id, each.subject): each for each in findings}
+    first = _keyed(findings)
     prices = [(doubt, _price(case, first, [doubt.reading]) if doubt.reading else None) for doubt in doubts]
     if together := _together(case, first, prices):
         prices.append(together)
     found = dict(first)
+    causes: dict[_Key, list[Doubt]] = defaultdict(list)
     for doubt, price in prices:
         changes = price.changes if price else {}
         undermined = [k for k, f in first.items() if f.id in doubt.undermines and f.value is not None]
         for key in {*changes, *undermined} & first.keys():
-            found[key] = _unsettled(found[key], first[key], changes.get(key), doubt)
+            if _unsettles(doubt, first[key], changes.get(key)):
+                causes[key].append(doubt)
         asks = doubt.asks or bool(changes or undermined)
         asks |= case.flood_is_the_answer and price.has_moved if price else doubt.reading is not None
-        key = doubt.id, doubt.subject
+        key = doubt.id, doubt.subject, 0
         found[key] = _finding(doubt, price, first.get(key), asks=asks, undermines=bool(undermined))
-    return list(found.values())
+    return [_resting(each, causes[key]) if key in causes else each for key, each in found.items()]
+
+
+def _keyed(findings: Iterable[Finding]) -> dict[_Key, Finding]:
+    """A building may be named "Parcel", and its finding must not be lost behind the parcel's."""
+    keyed: dict[_Key, Finding] = {}
+    for each in findings:
+        keyed[next(key for n in count() if (key := (each.id, each.subject, n)) not in keyed)] = each
+    return keyed
 
 
 def _together(
@@ -112,8 +124,8 @@ def _price(case: Case, first: dict[_Key, Finding], readings: Sequence[Reading]) 
     settled = with_exposures(results, [_unless_unmoved(*pair) for pair in pairs])
     changes = {
         key: second
-        for second in _checked(study, settled)
-        if not second.advisory and _overturns(first.get(key := (second.id, second.subject)), second)
+        for key, second in _checked(study, settled).items()
+        if not second.advisory and _overturns(first.get(key), second)
     }
     if any(reading.is_rival for reading in readings):  # A requirement may fall away, as FEMA's approval does with rise.
         changes |= _fallen_away(case, first, study, settled)
@@ -126,16 +138,13 @@ def _price(case: Case, first: dict[_Key, Finding], readings: Sequence[Reading]) 
     )
 
 
-def _checked(study: Study, results: Results) -> list[Finding]:
+def _checked(study: Study, results: Results) -> dict[_Key, Finding]:
     rules = study.provisions_in_force
-    return [finding for check in OF_THE_WORK for finding in check(study, results, rules)]
+    return _keyed(finding for check in OF_THE_WORK for finding in check(study, results, rules))
 
 
 def _fallen_away(case: Case, first: dict[_Key, Finding], study: Study, results: Results) -> dict[_Key, Finding]:
-    before, after = (
-        {(each.id, each.subject) for each in _checked(*reading)}
-        for reading in ((case.study, case.results), (study, results))
-    )
+    before, after = _checked(case.study, case.results).keys(), _checked(study, results).keys()
     gone = (key for key in before - after if first[key].outcome.is_open and not first[key].advisory)
     return {key: first[key].but(outcome=Outcome.NOT_APPLICABLE, reason="") for key in gone}
 
@@ -144,7 +153,7 @@ def _read(case: Case, readings: Sequence[Reading]) -> tuple[Study, Results]:
     study, results = case.study, case.results
     for restate in filter(None, (each.statements for each in readings)):
         study = restate(study)
-    if [work.obstructs for work in study.works] != [work.obstructs for work in case.study.works]:
+    if _computed_from(study) != _computed_from(case.study):
         case = Case(study, results := analyze(study), case.facts)
     if edits := [each.inputs for each in readings if each.inputs]:
         model = case.model
@@ -154,6 +163,11 @@ def _read(case: Case, readings: Sequence[Reading]) -> tuple[Study, Results]:
     for lift in filter(None, (each.levels for each in readings)):
         results = lift(study, results)
     return study, results
+
+
+def _computed_from(study: Study) -> list[object]:
+    """The statements that `analyze` reads."""
+    return [(work.obstructs, work.highest_grade_ft) for work in study.works]
 
 
 def _moves(case: Case, second: Results) -> list[_Move]:
@@ -186,15 +200,22 @@ def _overturns(first: Finding | None, second: Finding) -> bool:
     )
 
 
-def _unsettled(finding: Finding, first: Finding, second: Finding | None, doubt: Doubt) -> Finding:
+def _unsettles(doubt: Doubt, first: Finding, second: Finding | None) -> bool:
     """A pass needs both readings. The applicant's own can fail it alone, unless the other has as good a claim."""
-    is_rival = doubt.reading is not None and doubt.reading.is_rival and second is not None
-    eased = is_rival and second is not None and second.outcome.rank > first.outcome.rank
-    if first.outcome != Outcome.MEETS and not eased:
-        return finding
-    outcome = Outcome.NEEDS_JUDGEMENT if first.outcome in (Outcome.MEETS, Outcome.FAILS) else first.outcome
-    reason = f"{finding.reason} {'This also' if finding.rests_on else 'But this'} depends on “{doubt.title}”."
-    return finding.but(outcome=outcome, reason=reason, remedy="", rests_on=(*finding.rests_on, doubt.id))
+    is_rival = doubt.reading is not None and doubt.reading.is_rival
+    return first.outcome == Outcome.MEETS or (
+        is_rival and second is not None and second.outcome.rank > first.outcome.rank
+    )
+
+
+def _resting(finding: Finding, causes: list[Doubt]) -> Finding:
+    *others, last = dict.fromkeys(f"“{each.title}”" for each in causes)
+    return finding.but(
+        outcome=Outcome.NEEDS_JUDGEMENT if finding.outcome in (Outcome.MEETS, Outcome.FAILS) else finding.outcome,
+        reason=f"{finding.reason} Whether that holds depends on {', '.join(others)}{' and ' * bool(others)}{last}.",
+        remedy="",
+        rests_on=(*finding.rests_on, *(each.id for each in causes)),
+    )
 
 
 def _finding(doubt: Doubt, price: _Price | None, own: Finding | None, *, asks: bool, undermines: bool) -> Finding:
@@ -204,7 +225,7 @@ def _finding(doubt: Doubt, price: _Price | None, own: Finding | None, *, asks: b
         return criterion.meets(doubt.reason)
     words = [doubt.reason, _in_words(doubt.reading, price) if doubt.reading else ""]
     words += ["Until that is explained, the model proves nothing about rise."] * undermines
-    words += ["No outcome changes."] * (price is not None and not asks)
+    words += ["No outcome changes."] * (price is not None and not asks and not (own and own.outcome == Outcome.FAILS))
     found = (own or criterion.finding(min(doubt.outcome, Outcome.NEEDS_JUDGEMENT, key=_rank), "", doubt.remedy)).but(
         reason=" ".join(filter(None, words)),
         effect_ft=float(hundredths(price.move.by_ft)) if price and price.move else None,
@@ -225,15 +246,15 @@ def _in_words(reading: Reading, price: _Price | None) -> str:
     if price.move and price.has_moved:
         first, second = hundredths(price.move.first_ft), hundredths(price.move.second_ft)
         how = f"{abs(second - first)} ft {'higher' if second > first else 'lower'}"
-        effects.append(f"the flood at {price.move.place} is {how}: {second} ft, and not {first} ft")
+        effects.append(f"the flood at {price.move.place} would be {how}: {second} ft, and not {first} ft")
     elif price.move and (reading.inputs or reading.levels):
         effects.append(f"the flood at {price.move.place} moves by less than {MOVED_FT} ft")
     if price.rises_ft and (rises := [hundredths(ft) for ft in price.rises_ft])[0] != rises[1]:
-        effects.append(f"the greatest rise is {rises[1]} ft, and not {rises[0]} ft")
+        effects.append(f"the greatest rise would be {rises[1]} ft, and not {rises[0]} ft")
     changes = sorted(price.changes.values(), key=lambda each: each.outcome.rank)
     effects += [f"“{each.heading}” {_WOULD[each.outcome]}" for each in changes[:_MOST_NAMED]]
-    if changes[_MOST_NAMED:]:
-        effects.append(f"{len(changes) - _MOST_NAMED} more findings would change")
+    if more := len(changes[_MOST_NAMED:]):
+        effects.append(f"{more} more finding{'s' * (more > 1)} would change")
     if not effects:
         return ""
     sentences = [f"{reading.words}, {effects[0]}.", *(f"{each[0].upper()}{each[1:]}." for each in effects[1:])]

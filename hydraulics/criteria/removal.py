@@ -33,7 +33,7 @@ def check_removal(study: Study, results: Results, rules: Provisions) -> Iterator
     def judged(flood: Exposure, what: str, elevation_ft: float | None, margin: Decimal = rule.limit) -> Finding:
         required = Requirement(None, "", rule.citation, flood.unknown_because, flood.remedy)
         if flood.bfe_ft is not None:
-            bfe = hundredths(max(flood.bfe_ft, site.effective_bfe_ft or flood.bfe_ft))
+            bfe = hundredths(max(flood.bfe_ft, study.effective_bfe_ft(flood.name) or flood.bfe_ft))
             required = Requirement(bfe + margin, f"the base flood elevation, {bfe} ft", rule.citation)
         if site.zone == "AO" or (flood.bfe_ft is None and not required.gap):
             required = Requirement(None, "", rule.citation, "There is no flood elevation to compare with.", "Ask FEMA.")

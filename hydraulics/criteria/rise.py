@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite, some
+from hydraulics.criteria.improvement import is_built
 from hydraulics.doubts.doubt import Doubt, Reading
 from hydraulics.rules.provisions import Provision, Provisions
 from hydraulics.study.document import Study
@@ -12,7 +13,7 @@ from hydraulics.study.level3 import FLOWS_DIFFER, SECTIONS_UNMATCHED
 from hydraulics.study.readings import changed
 from hydraulics.study.results import Results
 from hydraulics.study.site import Site
-from hydraulics.study.works import Building
+from hydraulics.study.works import Building, Work
 
 
 def rise_binds(site: Site, rules: Provisions) -> bool:
@@ -36,14 +37,23 @@ def is_left_to_the_official(study: Study, rise: Finding) -> bool:
     if rise.outcome != Outcome.NEEDS_JUDGEMENT or rise.rests_on:
         return False
     if rise.value is None:
-        return not any(building.is_proposed for building in study.buildings)
+        return not any(is_built(building, study.provisions_in_force) for building in study.buildings)
     return is_tolerated(study.site, study.provisions_in_force, rise.value)
+
+
+def in_stream(study: Study) -> bool:
+    return study.site.project == "road-crossing" or study.site.alters_watercourse
+
+
+def lets_pass(work: Work, rules: Provisions) -> bool:
+    """An open fence or the like, or a vehicle on a visit. A building on piers is neither."""
+    return not is_built(work, rules) if isinstance(work, Building) else not work.obstructs
 
 
 def adds_nothing(study: Study, results: Results) -> bool:
     """Whether all that the study describes stands already, and will take up no more room than it does."""
     site, proposed = study.site, [work for work in study.works if work.is_proposed]
-    if site.project == "road-crossing" or site.alters_watercourse or any(s.altered for s in results.all_sections):
+    if in_stream(study) or any(s.altered for s in results.all_sections):
         return False
     return all(work.keeps_footprint for work in proposed) if proposed else site.describes_only
 
@@ -129,14 +139,14 @@ def _in_the_floodway_run(criterion: Criterion, results: Results) -> Finding:
 
 
 def _uncomputed(criterion: Criterion, study: Study, results: Results, binding: bool) -> Finding:
-    site = study.site
+    site, proposed = study.site, [work for work in study.works if work.is_proposed]
     if site.zone == "AO" and not site.studied_in_detail:
         return criterion.not_applicable("Sheet flow has no profile to raise. The checklist asks for drainage paths.")
     if study.flood.level == 1 and not site.studied_in_detail:
         return criterion.not_applicable("At Level 1 the floodway setback takes the place of a computed rise.")
     if not binding:
         return criterion.not_applicable("The federal limit names only streams with published flood elevations.")
-    if _only_open_works(study) and not any(isinstance(work, Building) for work in study.works):
+    if not in_stream(study) and proposed and all(lets_pass(work, study.provisions_in_force) for work in proposed):
         return _nothing_in_the_way(criterion, study)
     return criterion.not_checked(
         "This method does not compute a rise.",
@@ -146,12 +156,13 @@ def _uncomputed(criterion: Criterion, study: Study, results: Results, binding: b
 
 def _only_open_works(study: Study) -> bool:
     """Whether there is work, and all of it lets the flood pass."""
-    in_stream = study.site.project == "road-crossing" or study.site.alters_watercourse
-    return not in_stream and any(w.is_proposed for w in study.works) and not any(w.obstructs for w in study.works)
+    return (
+        not in_stream(study) and any(w.is_proposed for w in study.works) and not any(w.obstructs for w in study.works)
+    )
 
 
 def _nothing_in_the_way(criterion: Criterion, study: Study) -> Finding:
-    reason = "Nothing blocks the flood: the work is open, as piers and posts are, or lies at the level of the ground."
+    reason = "Nothing lasting blocks the flood: the work is on open piers or posts, lies flat, or can be driven away."
     if study.site.mapped_floodway == "inside":
         remedy = "No rise at all is allowed in the floodway. The official decides whether the work could cause one."
         return criterion.needs_judgement(reason, remedy)

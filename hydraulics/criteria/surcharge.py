@@ -27,17 +27,21 @@ def check_surcharge(study: Study, results: Results, rules: Provisions) -> Iterat
     }
     worsened = [name for name, ft in with_work.items() if ft > rule.limit]
     faults = (
-        (Outcome.FAILS, "The surcharge exceeds the limit at", [n for n, ft in today.items() if ft > rule.limit]),
+        (
+            Outcome.FAILS,
+            "The surcharge, which is the rise from filling all the land outside the floodway, passes the limit at",
+            [n for n, ft in today.items() if ft > rule.limit],
+        ),
         (Outcome.NEEDS_JUDGEMENT, "The surcharge is negative at", [n for n, ft in today.items() if ft < 0]),
         (Outcome.NEEDS_JUDGEMENT, "No encroachment is given at", [n for n, f in floodways.items() if not f.encroached]),
     )
     objections = [
-        (outcome, f"{words} {some(names)}.", "Adjust the encroachments there.")
+        (outcome, f"{words} {_sections(names)}.", "Adjust the encroachments there.")
         for outcome, words, names in faults
         if names
     ]
     if worsened:
-        reason = f"With the work in place the surcharge exceeds the limit at {some(worsened)}."
+        reason = f"With the work in place the surcharge passes the limit at {_sections(worsened)}."
         objections.append((Outcome.FAILS, reason, "Make the work smaller, or move it out of the floodway."))
     least, most = min(today.values()), max([*today.values(), *with_work.values()])
     found = replace(criterion, value=most).weigh(objections, f"The surcharge is from {least} to {most} ft.")
@@ -46,3 +50,7 @@ def check_surcharge(study: Study, results: Results, rules: Provisions) -> Iterat
         reason = f"{found.reason} That is in the model of FEMA's floodway, and the work does not add to it."
         found = found.but(outcome=Outcome.NOT_APPLICABLE, advisory=True, reason=reason, remedy="")
     yield found
+
+
+def _sections(names: list[str]) -> str:
+    return f"section{'s' * (len(names) > 1)} {some(names)}"

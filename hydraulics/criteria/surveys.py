@@ -1,6 +1,6 @@
 """What a study rests on: its datum, its benchmark, its sections, its certifier and FEMA's draft data."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,6 +9,7 @@ from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.units import hundredths, plain
 from hydraulics.criteria.findings import Criterion, Finding, Objection, Outcome, cite
 from hydraulics.criteria.methods import is_large
+from hydraulics.doubts.doubt import Case, Doubt, up_to
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.document import Study
 from hydraulics.study.floods import Borrowed
@@ -169,3 +170,13 @@ def _preliminary(study: Study, results: Results, rules: Provisions) -> Finding |
         return criterion.meets("It is higher than this study's flood, so the floors are set from it.")
     why = "is under appeal" if site.preliminary_appealed else "does not yet replace the effective study"
     return criterion.needs_judgement(f"It is higher, but {why}.", "The official decides whether to build to it.")
+
+
+def preliminary_prices(case: Case, findings: Iterable[Finding]) -> Iterator[Doubt]:
+    """A higher draft that does not bind is worth the official's time only if the work would not clear it."""
+    for each in findings:
+        if each.id == "preliminary-data" and each.outcome.is_open and (each.value or 0) < (each.limit or 0):
+            levels = dict.fromkeys(("", *(work.name for work in case.study.works)), each.limit or 0)
+            yield Doubt(
+                each.id, each.title, each.citation, each.reason, each.remedy, up_to("At that elevation", levels)
+            )

@@ -5,6 +5,7 @@ from hydraulics.doubts.doubt import Case, Doubt
 from hydraulics.doubts.edges import end_doubts, levee_doubts
 from hydraulics.doubts.fema import fema_doubts
 from hydraulics.doubts.floods import discharge_doubts, profile_doubts
+from hydraulics.doubts.grades import grade_doubts
 from hydraulics.doubts.mapped import map_doubts
 from hydraulics.doubts.modeler import modeler_doubts
 from hydraulics.doubts.records import accepted_flood_doubts, parcel_doubts, permitted_rise_doubts, revision_doubts
@@ -32,6 +33,7 @@ _CAUSES = (
     fema_doubts,
     accepted_flood_doubts,
     revision_doubts,
+    grade_doubts,
     map_doubts,
     parcel_doubts,
     permitted_rise_doubts,

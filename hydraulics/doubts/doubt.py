@@ -16,7 +16,7 @@ from hydraulics.study.condition import sections_at_work
 from hydraulics.study.document import Study
 from hydraulics.study.facts import Facts
 from hydraulics.study.floods import ModelFlood
-from hydraulics.study.readings import changed, editable, leading_to, with_reaches
+from hydraulics.study.readings import at_least, changed, editable, leading_to, with_reaches
 from hydraulics.study.results import Results, SectionResult
 
 ASSUMPTIONS = "model-assumptions"  # the id of whatever a model takes as given, each kind with its own subject
@@ -165,3 +165,8 @@ def of_sections(keys: Collection[Key], edit: Callable[[Key, CrossSection], Mappi
 
 def of_site(**fields: Any) -> Edit:
     return lambda study: changed(study, site=changed(study.site, **fields))
+
+
+def up_to(words: str, levels_ft: Mapping[str, float]) -> Reading:
+    """The flood no lower than these levels: at each work by its name, and under "" for the site as a whole."""
+    return Reading(words, levels=lambda _, results: at_least(results, levels_ft))

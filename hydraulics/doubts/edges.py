@@ -17,14 +17,14 @@ def levee_doubts(case: Case) -> Iterator[Doubt]:
     if not (levees := case.faults("levee-relied-on", among=case.leading)):
         return
     reason = f"A levee keeps land dry at {case.where(levees)}, with {next(iter(levees.values())).detail}."
-    if accreditation := case.study.site.levee_accreditation:
-        reason, reading = f"{reason} The applicant states that FEMA accredits it: {accreditation}", None
+    if case.study.site.levee_accredited == "yes":
+        reason, reading = f"{reason} The applicant states that FEMA accredits it.", None
     else:
         reason += " Nothing says that FEMA accredits it."
         reading = Reading(
             "With the levee gone", inputs=of_sections(levees, lambda key, survey: {"levees": ()}), eases=True
         )
-    remedy = "Give FEMA's accreditation of the levee on the Site step, or compute the flood without it."
+    remedy = "Say on the Site step whether FEMA accredits the levee, or compute the flood without it."
     yield Doubt("levee", "Levee", "44 CFR 65.10(b)", reason, remedy, reading, covers=("levee-relied-on",))
 
 

@@ -1,30 +1,14 @@
 """Whether the flood that was computed is the base flood: the profile chosen, and its discharge."""
 
-import re
 from collections.abc import Callable, Iterator
 
 from hydraulics.changes.inputs import discharges
 from hydraulics.core.methods import FEMA_265
 from hydraulics.doubts.doubt import ASSUMPTIONS, Case, Doubt, Edit, Reading
-from hydraulics.profiles.plan import Plan, Reach
+from hydraulics.profiles.plan import BASE_YEARS, Plan, Reach, return_period
 from hydraulics.study.document import Study
 from hydraulics.study.level3 import OTHER_BASE_FLOOD
 from hydraulics.study.readings import changed
-
-_YEARS = re.compile(r"(?<![\d.])(\d+)\s*-?\s*y|^q(\d{1,3})$", re.IGNORECASE)
-_PERCENT = re.compile(r"(?<![\d.])(\d*\.?\d+)\s*(?:%|pct)", re.IGNORECASE)
-_BASE_YEARS = 100
-
-
-def return_period(name: str) -> float | None:
-    """What a profile's name says of its flood.
-
-    >>> [return_period(name) for name in ("50 yr", "Q25", "0.2%", "PF 2")]
-    [50.0, 25.0, 500.0, None]
-    """
-    if years := _YEARS.search(name):
-        return float(years[1] or years[2])
-    return 100 / float(chance[1]) if (chance := _PERCENT.search(name)) and float(chance[1]) else None
 
 
 def profile_doubts(case: Case) -> Iterator[Doubt]:
@@ -59,14 +43,14 @@ def _other_profile(taken: str, flows: dict[str, float], named: list[str]) -> tup
     """If something speaks against the profile taken: the one that may be the base flood, if any, and why."""
     larger = sorted((name for name in flows if flows[name] > flows[taken]), key=flows.__getitem__)
     if taken in named:
-        commoner = [name for name in larger if (return_period(name) or _BASE_YEARS) < _BASE_YEARS]
+        commoner = [name for name in larger if (return_period(name) or BASE_YEARS) < BASE_YEARS]
         return (commoner[-1], f"But “{commoner[-1]}” is a commoner flood, and is larger.") if commoner else None
     if named:
         return max(named, key=flows.__getitem__), "But the model names another as the 100-year flood."
     if years := return_period(taken):
-        rarer = [name for name in larger if (return_period(name) or _BASE_YEARS) >= _BASE_YEARS]
+        rarer = [name for name in larger if (return_period(name) or BASE_YEARS) >= BASE_YEARS]
         reason = "But its name is that of a smaller flood than the 100-year."
-        return (next(iter(rarer), ""), reason) if years < _BASE_YEARS else None
+        return (next(iter(rarer), ""), reason) if years < BASE_YEARS else None
     # A flood study has one flood above the base flood, the 500-year, and as a rule some below it.
     if len(larger) > 1 or (larger and flows[taken] == min(flows.values())):
         return larger[-2:][0], "No profile is named as the 100-year flood, and the model has larger ones."

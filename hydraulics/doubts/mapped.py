@@ -29,7 +29,7 @@ def floodway_contradiction(case: Case) -> Doubt | None:
         return None
     if share >= _WHOLLY:
         cause = "the community's map shows the whole parcel inside it"
-    elif not (share or site.mapped_floodway == "outside" or site.paperwork.published_floodway):
+    elif not (share or site.mapped_floodway == "outside" or site.paperwork.published_floodway or site.floodway_bfe_ft):
         return None
     elif works := _in_channel(case):
         cause = f"this stream has one, a floodway takes in the whole channel, and this is in the channel: {some(works)}"
@@ -49,7 +49,7 @@ def floodway_contradiction(case: Case) -> Doubt | None:
 
 def map_doubts(case: Case) -> Iterator[Doubt]:
     yield from _floodway(case)
-    yield from _zone(case)
+    yield from _zones(case)
 
 
 def _floodway(case: Case) -> Iterator[Doubt]:
@@ -64,31 +64,34 @@ def _floodway(case: Case) -> Iterator[Doubt]:
         remedy = "Correct the Site step, or give the map panel that shows the floodway."
     elif site.mapped_floodway == "outside" and site.alters_watercourse:
         against = "the work alters a watercourse, and a floodway takes in its stream's whole channel"
+    elif site.mapped_floodway != "inside" and case.facts.floodway_nearby and (works := _in_channel(case)):
+        against = f"the community's map shows one near the parcel, and this is in the channel: {some(works)}"
+        remedy = "Show from FEMA's map that the floodway is on another stream."
+    elif site.mapped_floodway != "inside" and site.studied_in_detail and (works := _in_encroached_profile(case)):
+        against = f"the model has a floodway run, and this is between its limits: {some(works)}"
     else:
         return
     yield Doubt(_ID, _TITLE, _CITATION, f"{_STATED[site.mapped_floodway]}. But {against}.", remedy, reading)
 
 
-def _zone(case: Case) -> Iterator[Doubt]:
+def _zones(case: Case) -> Iterator[Doubt]:
+    """The most hazardous on the parcel; and Zone AO, whose floors are set another way and may be the higher."""
     stated, mapped = case.study.site.zone, case.facts.zones
     worst = min((each.zone for each in mapped), key=ZONES.index, default=stated)
-    if worst == stated:
-        return
-    share = sum(each.share for each in mapped if each.zone == worst)
-    reason = (
-        f"The study says Zone {stated}, but the community's map shows {_percent(share)} of the parcel in Zone {worst}."
-    )
-    is_checked = worst in _CHECKED_ZONES
-    yield Doubt(
-        "mapped-zone",
-        "What the study says of the flood zone",
-        "44 CFR 60.3",
-        reason + " FloodReview does not check that zone's rules." * (not is_checked),
-        "Correct the zone, or show on a site plan which zone the work is in.",
-        Reading(f"In Zone {worst}", statements=of_site(zone=worst)) if is_checked else None,
-        asks=not is_checked or (worst != "X" and all(each.zone != stated for each in mapped)),
-        outcome=Outcome.NEEDS_JUDGEMENT if is_checked or share < _WHOLLY else Outcome.NOT_CHECKED,
-    )
+    for zone in dict.fromkeys(each.zone for each in mapped if each.zone in (worst, "AO") and each.zone != stated):
+        share, is_checked = sum(each.share for each in mapped if each.zone == zone), zone in _CHECKED_ZONES
+        reason = f"The study says Zone {stated}, but the community's map shows {_percent(share)} of the parcel in "
+        yield Doubt(
+            "mapped-zone",
+            "What the study says of the flood zone",
+            "44 CFR 60.3",
+            f"{reason}Zone {zone}." + " FloodReview does not check that zone's rules." * (not is_checked),
+            "Correct the zone, or show on a site plan which zone the work is in.",
+            Reading(f"In Zone {zone}", statements=of_site(zone=zone)) if is_checked else None,
+            asks=not is_checked or (zone != "X" and all(each.zone != stated for each in mapped)),
+            subject="" if zone == worst else f"Zone {zone}",
+            outcome=Outcome.NEEDS_JUDGEMENT if is_checked or share < _WHOLLY else Outcome.NOT_CHECKED,
+        )
 
 
 def _floodway_share(case: Case) -> float:
@@ -122,6 +125,23 @@ def _between_its_limits(case: Case) -> list[str]:
     found = [w.name for w, flood in works if w.is_proposed and hundredths(flood.floodway_clearance_ft or 0) < 0]
     limits = {key: (s.floodway.left_ft, s.floodway.right_ft) for key, s in case.sections.items() if s.floodway}
     return found or _regraded(case, limits.get)
+
+
+def _in_encroached_profile(case: Case) -> list[str]:
+    """Where the plan for existing conditions holds a floodway run that the study does not name as its floodway."""
+    if not case.plan or not case.plan.encroached or any(each.floodway for each in case.results.sections):
+        return []
+    run = next(each for each in case.results.profiles if each.name == case.plan.profiles[case.plan.encroached[-1]])
+    flows, layout = (
+        [each.existing for each in run.sections if each.reach == case.results.site_reach],
+        Layout(case.study),
+    )
+    return [
+        work.name
+        for work in case.study.works
+        if work.is_proposed and (at := layout.footprint(work)) and at.span_ft
+        if at.span_ft[0] < flows[at.index].right_edge_ft and at.span_ft[1] > flows[at.index].left_edge_ft
+    ]
 
 
 def _regraded(case: Case, stations_of: Callable[[Key], tuple[float, float] | None]) -> list[str]:

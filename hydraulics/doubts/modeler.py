@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+import numpy as np
+
 from hydraulics.audit.profile import AGREES_WITHIN_FT
 from hydraulics.core.methods import HEC_RAS
 from hydraulics.core.outcomes import Outcome
@@ -24,6 +26,9 @@ def modeler_doubts(case: Case) -> Iterator[Doubt]:
         if s.floodway and s.claimed_floodway_wse_ft is not None
     }
     proposed = {key: ft - s.proposed.wse_ft for key, s in sections.items() if s.proposed and (ft := with_work.get(key))}
+    if any(work.obstructs for work in case.study.works):  # Their results lack these, so they are only a lower bound.
+        proposed = {key: gap for key, gap in proposed.items() if gap > flood.get(key, 0)}
+    along = _everywhere(case, flood)
     stale = [str(warning) for warning in case.results.warnings if warning.code == STALE_RESULTS.code]
     if not (flood or floodway or proposed or stale):
         return
@@ -31,7 +36,7 @@ def modeler_doubts(case: Case) -> Iterator[Doubt]:
     def theirs(section: SectionResult) -> SectionResult:
         """A rise is all theirs, or else all ours."""
         key = section.reach, section.name
-        by_ft = flood.get(key, proposed.get(key, 0))
+        by_ft = along.get(key, proposed.get(key, 0))
         after = section.proposed and raised(section.proposed, proposed.get(key, by_ft))
         return moved(section, raised(section.existing, by_ft), after, floodway.get(key))
 
@@ -64,9 +69,18 @@ def modeler_doubts(case: Case) -> Iterator[Doubt]:
     )
 
 
+def _everywhere(case: Case, gaps: dict[Key, float]) -> dict[Key, float]:
+    """A section for which the modeler gives no result takes its gap from those above and below it."""
+    found: dict[Key, float] = {}
+    for reach in {reach for reach, _ in gaps}:
+        keys = [key for key in case.sections if key[0] == reach]
+        places, known = zip(*((place, gaps[key]) for place, key in enumerate(keys) if key in gaps), strict=True)
+        found |= zip(keys, np.interp(range(len(keys)), places, known).tolist(), strict=True)
+    return found
+
+
 def _claims_with_work(case: Case) -> dict[Key, float | None]:
-    """Those of a proposed plan, unless the study adds work to it that the modeler's results know nothing of."""
-    study, name = case.study, getattr(case.study.flood, "proposed_plan", None)
-    if not name or any(work.obstructs for work in study.works) or study.plan(name).claims_doubt:
+    name = getattr(case.study.flood, "proposed_plan", None)
+    if not name or (plan := case.study.plan(name)).claims_doubt:
         return {}
-    return claims_of(study.plan(name), case.results.profiles[0].name)
+    return claims_of(plan, case.results.profiles[0].name)

@@ -13,8 +13,9 @@ from hydraulics.core.words import some
 from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading, of_site
 from hydraulics.doubts.fema import AGREES_WITHIN_FT
 from hydraulics.study.document import Study
-from hydraulics.study.facts import FloodSummary, IssuedPermit
-from hydraulics.study.readings import at_least, changed
+from hydraulics.study.facts import Facts, FloodSummary, IssuedPermit, PermittedBuilding
+from hydraulics.study.readings import at_least, changed, moved, raised, with_sections
+from hydraulics.study.results import Results, SectionResult
 from hydraulics.study.works import Building
 
 # Our own screens: for two studies that share no stretch of the stream, and for a job that the applicant has listed.
@@ -28,7 +29,8 @@ def permitted_rise_doubts(case: Case) -> Iterator[Doubt]:
     site, stream = case.study.site, case.facts.stream
     permitted = hundredths(stream.permitted_rise_ft if stream else case.facts.unplaced_rise_ft)
     own = hundredths(max((each.rise_ft or 0 for each in case.results.all_sections), default=0))
-    if own <= 0 or permitted <= hundredths(site.earlier_rise_ft or 0) or site.mapped_floodway in ("inside", "outside"):
+    in_fringe = site.mapped_floodway == "outside" and case.facts.floodway_nearby is not False
+    if own <= 0 or permitted <= hundredths(site.earlier_rise_ft or 0) or in_fringe or site.mapped_floodway == "inside":
         return
     if stream:
         reason = f"Permits on {stream.name} already allow {permitted} ft of rise, adding each one's greatest."
@@ -46,33 +48,50 @@ def permitted_rise_doubts(case: Case) -> Iterator[Doubt]:
 
 
 def accepted_flood_doubts(case: Case) -> Iterator[Doubt]:
-    facts, ours = case.facts, FloodSummary.of(case.study, case.results)
-    if not ours.profile:
-        return
-    here_ft = facts.stream.station_ft if facts.stream else None
-    apart: dict[str, tuple[IssuedPermit, float]] = {each.number: (each, 0.0) for each in facts.parcel_permits}
-    for each in facts.stream.permits if facts.stream else ():
-        if here_ft is not None and each.station_ft is not None:
-            apart[each.number] = each, here_ft - each.station_ft
-    gaps, others = {}, []
-    for number, (permit, upstream_ft) in apart.items():
-        if permit.flood and permit.flood.profile:
-            if permit.flood.datum == ours.datum != "assumed":
-                gaps[number] = hundredths(_gap_ft(ours, permit.flood, upstream_ft))
-            elif abs(upstream_ft) <= _NEAR_FT:
-                others.append(number)
+    ours = FloodSummary.of(case.study, case.results)
     title, citation = "Flood elevations already accepted", "44 CFR 60.3(b)(4) and 65.6(a)(2)"
     remedy = "Explain the difference, or build from the higher elevation."
+    others = {
+        number: pair for number, pair in _accepted(case.facts).items() if "assumed" not in (ours.datum, pair[0].datum)
+    }
+    if not ours.profile:
+        near = [(ft, number) for number, pair in others.items() if (ft := _level_ft(*pair)) is not None]
+        if near:
+            level_ft, number = max(near)
+            reason = f"This study gives no flood elevation, but permit {number} accepted {hundredths(level_ft)} ft."
+            yield Doubt("accepted-elevations", title, citation, reason, remedy, _as_known(case, level_ft))
+        return
+    gaps = {number: hundredths(_gap_ft(ours, *pair)) for number, pair in others.items()}
     if disagreeing := [number for number, gap in gaps.items() if abs(gap) > AGREES_WITHIN_FT]:
         worst = max(disagreeing, key=lambda number: (gaps[number] > 0, abs(gaps[number])))
         reason = f"Permit {worst} accepted a flood that would be {abs(gaps[worst])} ft "
         reason += f"{'higher' if gaps[worst] > 0 else 'lower'} here than this study's."
+        if (datum := others[worst][0].datum) != ours.datum:
+            reason += f" It is on {DATUMS[datum]}, and the shift to this study's datum is not known."
         reason += f" {len(disagreeing) - 1} more disagree with it." * (len(disagreeing) > 1)
         reading = _higher(case, "At the accepted elevation", gaps[worst]) if gaps[worst] > 0 else None
         yield Doubt("accepted-elevations", title, citation, reason, remedy, reading)
-    elif others:
-        reason = f"This study cannot be compared with permit {some(others)}, since they share no published datum."
-        yield Doubt("accepted-elevations", title, citation, reason, remedy)
+
+
+def _accepted(facts: Facts) -> dict[str, tuple[FloodSummary, float]]:
+    """By permit: its flood, and how far upstream of its site ours is."""
+    found = {each.number: (each.flood, 0.0) for each in facts.parcel_permits}
+    if facts.stream and (here_ft := facts.stream.station_ft) is not None:
+        placed = (each for each in facts.stream.permits if each.station_ft is not None)
+        found |= {each.number: (each.flood, here_ft - (each.station_ft or 0)) for each in placed}
+    return {number: (flood, ft) for number, (flood, ft) in found.items() if flood and flood.profile}
+
+
+def _level_ft(theirs: FloodSummary, upstream_ft: float) -> float | None:
+    """Their flood at our site, if their study reaches it or ends just below it."""
+    along, levels = np.array(theirs.profile).T
+    return float(np.interp(upstream_ft, along, levels)) if along[0] <= upstream_ft <= along[-1] + _NEAR_FT else None
+
+
+def _as_known(case: Case, bfe_ft: float) -> Reading:
+    """For a study with no flood elevation to raise. One that is known binds it as FEMA's does."""
+    highest_ft = max(bfe_ft, case.study.site.effective_bfe_ft or bfe_ft)
+    return Reading("With floors set from that elevation", statements=of_site(effective_bfe_ft=highest_ft))
 
 
 def _gap_ft(ours: FloodSummary, theirs: FloodSummary, upstream_ft: float) -> float:
@@ -102,7 +121,11 @@ def revision_doubts(case: Case) -> Iterator[Doubt]:
         reason = f"Since revision {other.number} the datum has changed from {DATUMS[other.datum]} to {DATUMS[datum]}."
         remedy = "Confirm that every elevation changed with it."
         yield Doubt("revised-datum", title, OWN_CHECK, reason, remedy, asks=True)
-    if levels and now is not None and (drop := max(levels)[0] - hundredths(now)) >= MOVED_FT:
+    if levels and now is None:
+        reason = f"Revision {max(levels)[1]} gave a base flood of {max(levels)[0]} ft, and this one gives none."
+        reading = _as_known(case, float(max(levels)[0]))
+        yield Doubt("revised-flood", title, OWN_CHECK, reason, "Explain why it is left out.", reading)
+    elif levels and now is not None and (drop := max(levels)[0] - hundredths(now)) >= MOVED_FT:
         before, number = max(levels)
         reason = f"The base flood has been lowered from {before} to {hundredths(now)} ft since revision {number}."
         remedy = "Explain what lowered it."
@@ -112,22 +135,30 @@ def revision_doubts(case: Case) -> Iterator[Doubt]:
 def _higher(case: Case, words: str, by_ft: Decimal) -> Reading:
     floods = {each.name: each.bfe_ft for each in case.results.exposures} | {"": case.results.bfe_ft}
     levels = {name: ft + float(by_ft) for name, ft in floods.items() if ft is not None}
-    return Reading(words, levels=lambda _, results: at_least(results, levels))
+
+    def lifted(section: SectionResult) -> SectionResult:
+        first = case.sections[section.reach, section.name].existing
+        short_ft = max(first.flood_wse_ft + float(by_ft) - section.existing.flood_wse_ft, 0)
+        return moved(
+            section, raised(section.existing, short_ft), section.proposed and raised(section.proposed, short_ft)
+        )
+
+    def lift(study: Study, results: Results) -> Results:
+        return at_least(with_sections(study, results, lifted) if case.sections else results, levels)
+
+    return Reading(words, levels=lift)
 
 
 def parcel_doubts(case: Case) -> Iterator[Doubt]:
-    """A building may have another name in an earlier permit, so a job counts unless it is another building's."""
-    names, restated, numbers = {each.name.casefold() for each in case.study.buildings}, {}, []
+    restated, numbers = {}, []
     for building in case.study.buildings:
-        anew = building
-        for permit in case.facts.parcel_permits if building.work in ("improvement", "repair") else ():
+        anew, listed = building, list(building.earlier_work)
+        for permit, job in _jobs_on(building, case) if building.work in ("improvement", "repair") else ():
             before = anew
-            for job in permit.buildings:
-                is_named = job.name.casefold() == building.name.casefold()
-                if job.work == "new":
-                    anew = changed(anew, built_under_ordinance="yes") if is_named else anew
-                elif job.cost_usd and (is_named or job.name.casefold() not in names):
-                    anew = _with_job(anew, building, permit.issued_on, job.cost_usd)
+            if job.work == "new":
+                anew = changed(anew, built_under_ordinance="yes")
+            elif job.cost_usd:
+                anew = _with_job(anew, listed, permit.issued_on, job.cost_usd)
             numbers += [permit.number] * (anew != before)
         restated[building.name] = anew
 
@@ -143,13 +174,31 @@ def parcel_doubts(case: Case) -> Iterator[Doubt]:
             "earlier-permits",
             "Earlier permits on the parcel",
             "44 CFR 59.1, substantial improvement and new construction",
-            f"The study leaves out work that was permitted on this parcel: {some(sorted(set(numbers)))}.",
+            f"The study leaves out, or misdates, work that was permitted on this parcel: {some(sorted(set(numbers)))}.",
             "List that work with the building, or show that it was on another building or was never done.",
             Reading("With that work counted", statements=statements),
         )
 
 
-def _with_job(building: Building, as_stated: Building, day: datetime.date, cost_usd: float) -> Building:
-    if any(abs(listed - day) <= _SAME_JOB and cost >= 0.99 * cost_usd for listed, cost in as_stated.earlier_work):
-        return building
-    return changed(building, earlier_work=(*building.earlier_work, (day, cost_usd)), no_earlier_work=False)
+def _jobs_on(building: Building, case: Case) -> Iterator[tuple[IssuedPermit, PermittedBuilding]]:
+    """It may have been renamed, so a job counts unless it was on another building of the study, or of another use."""
+    names = {each.name.casefold() for each in case.study.buildings}
+    for permit in case.facts.parcel_permits:
+        for job in permit.buildings:
+            is_renamed = job.name.casefold() not in names and job.use in ("", building.use)
+            if is_renamed or job.name.casefold() == building.name.casefold():
+                yield permit, job
+
+
+def _with_job(
+    building: Building, listed: list[tuple[datetime.date, float]], day: datetime.date, cost_usd: float
+) -> Building:
+    """A job that the applicant has `listed` answers for one permit only, and cannot be older than its permit."""
+    alike = [job for job in listed if abs(job[0] - day) <= _SAME_JOB and job[1] >= 0.99 * cost_usd]
+    jobs = list(building.earlier_work)
+    if same := min(alike, key=lambda job: job[1], default=None):
+        listed.remove(same)
+        jobs[jobs.index(same)] = max(same[0], day), same[1]
+    else:
+        jobs.append((day, cost_usd))
+    return changed(building, earlier_work=tuple(jobs), no_earlier_work=False)

@@ -41,7 +41,8 @@ def remarks(case: Case, covered: Collection[str]) -> Iterator[Doubt]:
             places = sorted(item.places, key=lambda place: (place.reach, place.station) not in case.bearing)
             bears = (places[0].reach, places[0].station) in case.bearing
             where = case.where((place.reach, place.station) for place in places)
-            reason = f"{item.why} This is so at {where} ({places[0].detail})."
+            first = f"at {places[0].station}: " * (len({place.station for place in places}) > 1)
+            reason = f"{item.why} This is so at {where} ({first}{places[0].detail})."
             reason += " That is away from the work." * (not bears)
             yield Doubt(item.id, item.title, item.basis, reason, item.remedy, asks=bears and item.id in _GRAVE_FAULTS)
 

@@ -9,12 +9,17 @@ from hydraulics.core.units import plain
 from hydraulics.doubts.doubt import Case, Doubt, Reading, of_sections
 from hydraulics.profiles.output import Key
 from hydraulics.sections.survey import ONE_OVERBANK_N, CrossSection
-from hydraulics.study.readings import reaches_of
+from hydraulics.study.document import Study
+from hydraulics.study.floods import BurkhamFlood
+from hydraulics.study.readings import changed, reaches_of
 
 # The least and greatest n of natural ground in the published table, which is sections/roughness.csv.
 _SMALL_STREAM, _WIDE_STREAM, _FLOODPLAIN = (0.025, 0.15), (0.02, 0.15), (0.02, 0.2)
 _WIDE_FT = 100
 _TABLE = f"{ITD_APPENDIX_B}, table B-5; {FEMA_265}, chapter V"
+_NO_LESS = "The published table gives natural ground no less than"
+_RAISED = "With n raised into that range"
+_CORRECT = "Correct n, or show with photographs that the channel is lined or dug."
 _COVERS = ("channel-roughness", "overbank-roughness", "unusual-roughness")
 
 Band = tuple[float, float, float, tuple[float, float]]  # its left and right stations, its n, and n's published range
@@ -22,6 +27,9 @@ Band = tuple[float, float, float, tuple[float, float]]  # its left and right sta
 
 def roughness_doubts(case: Case) -> Iterator[Doubt]:
     """A low n lowers the flood. A high one takes flow from the floodplain, and so hides a rise or a velocity."""
+    if isinstance(case.study.flood, BurkhamFlood):
+        yield from _of_controls(case.study.flood)
+        return
     wet = [
         (key, n, allowed)
         for reach in reaches_of(case.model)
@@ -36,10 +44,9 @@ def roughness_doubts(case: Case) -> Iterator[Doubt]:
             "roughness",
             "Roughness",
             _TABLE,
-            f"Manning's n is as low as {plain(n)} at {case.where(_in_order(case, low))}. The published table gives "
-            f"natural ground no less than {plain(least)}.",
-            "Correct n, or show with photographs that the channel is lined or dug.",
-            Reading("With n raised into that range", inputs=of_sections(low, lambda _, s: _held(s, raising=True))),
+            f"Manning's n is as low as {plain(n)} at {case.where(_in_order(case, low))}. {_NO_LESS} {plain(least)}.",
+            _CORRECT,
+            Reading(_RAISED, inputs=of_sections(low, lambda _, s: _held(s, raising=True))),
             covers=_COVERS,
         )
     if high := {key: (n, most) for key, n, (_, most) in sorted(wet, key=lambda row: row[1]) if n > most}:
@@ -69,6 +76,20 @@ def roughness_doubts(case: Case) -> Iterator[Doubt]:
             "Give both overbanks their n.",
             Reading("With the same n on both sides", inputs=both),
         )
+
+
+def _of_controls(flood: BurkhamFlood) -> Iterator[Doubt]:
+    def usual(row: tuple[Any, ...]) -> tuple[Any, ...]:
+        return row[0], max(row[1], (_WIDE_STREAM if row[4] > _WIDE_FT else _SMALL_STREAM)[0]), *row[2:]
+
+    def inputs(study: Study) -> Study:
+        return changed(
+            study, flood=changed(study.flood, controls=tuple(map(usual, getattr(study.flood, "controls", ()))))
+        )
+
+    if low := next((row for row in flood.controls if usual(row) != row), None):
+        reason = f"Manning's n is {plain(low[1])} at {low[0]}. {_NO_LESS} {plain(usual(low)[1])}."
+        yield Doubt("roughness", "Roughness", _TABLE, reason, _CORRECT, Reading(_RAISED, inputs=inputs))
 
 
 def loss_doubts(case: Case) -> Iterator[Doubt]:

@@ -11,7 +11,8 @@ from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading, of_sections
 from hydraulics.profiles.plan import Boundary, Reach
 from hydraulics.sections.depths import normal_wse
 from hydraulics.sections.survey import CrossSection
-from hydraulics.study.floods import NormalDepthFlood
+from hydraulics.study.document import Study
+from hydraulics.study.floods import BurkhamFlood, NormalDepthFlood
 from hydraulics.study.readings import changed, with_reaches
 
 _CITATION = f"{FEMA_265}, chapter V, Hydraulics"
@@ -20,6 +21,8 @@ _KNOWN_TIMES_APART = 2.0  # a known level has a source of its own, and so more r
 _STARTING_SECTIONS = 5
 _LEAST_SLOPE = 1e-5
 _STEEPEST = 0.1
+_BEDS = "With the slope that the beds give"
+_CORRECT = "Correct the slope, or show from a longer profile of the stream that it is right."
 
 
 def bed_slope(surveys: Sequence[CrossSection]) -> float | None:
@@ -36,6 +39,8 @@ def channel_bed_ft(survey: CrossSection) -> float:
 def slope_doubts(case: Case) -> Iterator[Doubt]:
     """At normal depth, where the slope sets the flood at every section."""
     flood, surveys = case.study.flood, case.study.sections
+    if isinstance(flood, BurkhamFlood):
+        yield from _of_controls(flood)
     if not isinstance(flood, NormalDepthFlood):
         return
     against = {}
@@ -49,7 +54,7 @@ def slope_doubts(case: Case) -> Iterator[Doubt]:
         return
     (stated, found), reading = next(iter(against.values())), None
     if min(slope for _, slope in against.values()) >= _LEAST_SLOPE:
-        words = "With the slope that the beds give" if len(surveys) > 1 else "Read as a percentage"
+        words = _BEDS if len(surveys) > 1 else "Read as a percentage"
         reading = Reading(
             words, inputs=of_sections(against, lambda key, _: {"slope": against[key][1]}), eases=found > stated
         )
@@ -59,11 +64,26 @@ def slope_doubts(case: Case) -> Iterator[Doubt]:
         "Channel slope",
         _CITATION,
         f"The study's slope is {_shown(stated)}, but {beds}.",
-        "Correct the slope, or show from a longer profile of the stream that it is right.",
+        _CORRECT,
         reading,
         asks=reading is None,
         covers=("unusual-slope", "bed-rises-downstream"),
     )
+
+
+def _of_controls(flood: BurkhamFlood) -> Iterator[Doubt]:
+    along_ft, beds_ft = np.array(flood.bed).T
+    beds = float(np.polyfit(along_ft, beds_ft, 1)[0]) if np.ptp(along_ft) else 0
+    if beds < _LEAST_SLOPE or not (steep := [row for row in flood.controls if row[2] > beds and _apart(row[2], beds)]):
+        return
+
+    def inputs(study: Study) -> Study:
+        rows = zip(flood.controls, getattr(study.flood, "controls", ()), strict=True)
+        controls = tuple((*row[:2], beds, *row[3:]) if first in steep else row for first, row in rows)
+        return changed(study, flood=changed(study.flood, controls=controls))
+
+    reason = f"The slope at {steep[0][0]} is {_shown(steep[0][2])}, but the beds of the study's profile {_falls(beds)}."
+    yield Doubt("slope", "Channel slope", _CITATION, reason, _CORRECT, Reading(_BEDS, inputs=inputs))
 
 
 def start_doubts(case: Case) -> Iterator[Doubt]:

@@ -98,6 +98,7 @@ def _dug(case: Case) -> Iterator[tuple[Key, Block]]:
         before = np.array(survey.points).T
         for hollow in hollows(after, _stream_ft(survey), survey.banks_ft):
             inside = [(x, z) for x, z in after if hollow.left_ft <= x <= hollow.right_ft and z < hollow.rim_ft]
+            inside = [point for point in inside if point not in survey.points]
             if dug := [ft for x, z in inside if (ft := float(np.interp(x, *before))) - z >= _DUG_FT]:
                 yield key, (hollow.left_ft, hollow.right_ft, min(hollow.rim_ft, max(dug)))
         if survey.banks_ft and (below := keys[index + 1 : index + 2]) and below[0][0] == key[0]:

@@ -18,11 +18,26 @@ MOST_PROFILES = 500
 FrictionSlope = Annotated[str, one_of(FRICTION_SLOPES)]
 FlowRegime = Annotated[str, one_of({"subcritical": "Subcritical", "supercritical": "Supercritical", "mixed": "Mixed"})]
 
-# A name that can only mean the 1% flood. "PF 1" or "1000 cfs" could mean anything.
-_BASE_FLOOD = re.compile(r"(?<![\d.])(100\s*-?\s*y|1\s*(%|pct))|^q?100$", re.IGNORECASE)
+BASE_YEARS = 100
+_YEARS = re.compile(
+    r"(?<![\d.])(\d+)[\s_-]*y|(?<![a-z\d])q[\s_-]*(2|5|10|25|50|100|200|500)(?![\d.]|\s*cfs)|^(100)$", re.I
+)
+_PERCENT = re.compile(r"(?<![\d.])(0_\d+|\d*\.?\d+)[\s_-]*(?:%|pct|percent)", re.I)
 
 _Figure = Annotated[float, Field(ge=-1e8, le=1e8)]
 _Flow = Annotated[float, Field(gt=0, le=1e8)]
+
+
+def return_period(name: str) -> float | None:
+    """What a profile's name says of its flood. "PF 1" or "1000 cfs" could mean anything.
+
+    >>> [return_period(name) for name in ("50 yr", "10_yr", "Q100 Exist", "0.2%", "0_2pct", "PF 2", "Q 100 cfs")]
+    [50.0, 10.0, 100.0, 500.0, 500.0, None, None]
+    """
+    if years := _YEARS.search(name):
+        return float(years[years.lastindex or 1])
+    chance = float(found[1].replace("_", ".")) if (found := _PERCENT.search(name)) else 0
+    return 100 / chance if chance else None
 
 
 class ModelSection(CrossSection):
@@ -163,7 +178,9 @@ class Plan(Inputs):
     def named_as_base_flood(self) -> list[str]:
         encroached = self.encroached
         return [
-            name for index, name in enumerate(self.profiles) if _BASE_FLOOD.search(name) and index not in encroached
+            name
+            for index, name in enumerate(self.profiles)
+            if return_period(name) == BASE_YEARS and index not in encroached
         ]
 
     def touched(self) -> dict[tuple[int, str], str]:

@@ -173,6 +173,14 @@ class Study(Inputs):
     def works(self) -> tuple[Work, ...]:
         return self.buildings + self.fills + self.other_works
 
+    def effective_bfe_ft(self, name: str) -> float | None:
+        """FEMA's elevation at the work of this name. Only along a reach may it be lower than the site's."""
+        own = [each.effective_bfe_ft for each in self.works if each.name == name and each.effective_bfe_ft is not None]
+        site = (
+            [] if self.site.effective_bfe_ft is None or (own and self.site_sections) else [self.site.effective_bfe_ft]
+        )
+        return max(own + site, default=None)
+
     def to_json(self) -> str:
         """The study file. The same study always gives the same text."""
         return json.dumps(self.to_data(), ensure_ascii=False, sort_keys=True, separators=(",", ":")) + "\n"

@@ -69,6 +69,7 @@ class FloodSummary(Inputs):
 class PermittedBuilding(Inputs):
     name: Name
     work: Annotated[str, one_of({"new": "New", "improvement": "Improvement", "repair": "Repair"})]
+    use: Text = ""
     cost_usd: Annotated[Number, between(1, 1e10)] | None = None
 
 

@@ -12,7 +12,7 @@ from hydraulics.sections.boundary import Point
 from hydraulics.sections.flow import Flow
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
-from hydraulics.study.works import Work
+from hydraulics.study.works import Building, Work
 
 _ON_THE_LINE_FT = 0.005
 _ROOF_ABOVE_FLOOD_FT = 15
@@ -93,6 +93,11 @@ class Layout:
         if footprint is None or footprint.span_ft is None:
             return []
         return [z for _, z in ground.between(self.sections[footprint.index].points, *footprint.span_ft)]
+
+    def grade_beside(self, building: Building) -> float | None:
+        """The lowest adjacent ground: as stated, or else from its section."""
+        stated_ft = building.lowest_grade_ft
+        return min(self.ground_under(building), default=None) if stated_ft is None else stated_ft
 
     def graded(self, index: int, section: CrossSection | None = None) -> list[Point]:
         """A section's ground after grading, fill and low works. `section` is its counterpart in a proposed plan."""

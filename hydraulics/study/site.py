@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from hydraulics.core.datums import Datum
 from hydraulics.core.errors import InputError
-from hydraulics.core.inputs import Elevation, Inputs, Number, Text, ask, ask_also, between, one_of
+from hydraulics.core.inputs import Elevation, Inputs, Number, Text, YesOrNo, ask, between, one_of
 from hydraulics.study.paperwork import Paperwork
 from hydraulics.study.road_design import RoadDesign
 
@@ -118,10 +118,8 @@ class Site(Inputs):
     alters_watercourse: bool = ask("The work alters or moves a watercourse", default=False)
     crossing: bool = ask("A road, culvert, bridge or embankment crosses the stream at or near the site", default=False)
     alluvial_fan: bool = ask("The site is on an alluvial fan, or where the flow splits or spreads", default=False)
-    levee_accreditation: Text = ask_also(
-        "FEMA's accreditation of the levee",
-        "Only if the cross sections have a levee that FEMA accredits: the map panel or the letter that says so.",
-        default="",
+    levee_accredited: YesOrNo | None = ask(
+        "Does FEMA accredit the levee?", "Only if the cross sections have one. The map's notes say so.", default=None
     )
     parcel: Text = ask("Parcel number", default="")
     address: Text = ask("Address", default="")

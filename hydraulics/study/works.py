@@ -78,6 +78,11 @@ class Work(Inputs):
         "Upstream edge: distance above that section (ft)", "Negative if it is downstream of the section.", default=0
     )
     length_ft: Length = ask("Length along the stream (ft)", "From the upstream edge down.", default=0)
+    effective_bfe_ft: Elevation | None = ask(
+        "FEMA's base flood elevation here (ft)",
+        "Only if the works lie far apart along the stream, so that the one on the Site step does not serve for all.",
+        default=None,
+    )
     setback_ft: Length | None = ask("Distance from the center of the wash (ft)", "To the nearest edge.", default=None)
     highest_grade_ft: Elevation | None = ask(
         "Highest adjacent ground (ft)", "Natural ground beside the walls, before any fill.", default=None
@@ -219,7 +224,17 @@ class Building(Work, Enclosed):
             if each.enclosure_name in seen:
                 raise FieldError("Give each enclosure a name of its own.", "enclosures", index, "enclosure_name")
             seen.add(each.enclosure_name)
+            if self._is_above_its_floor(each):  # It would be excused from openings, as high enough.
+                problem = (
+                    "A crawlspace is below the building's lowest floor. Give the elevation of the ground inside it."
+                )
+                raise FieldError(problem, "enclosures", index, "enclosure_floor_ft")
         return self
+
+    def _is_above_its_floor(self, space: Enclosure) -> bool:
+        if self.is_outbuilding or self.lowest_floor_ft is None or space.enclosure_floor_ft is None:
+            return False
+        return space.enclosure_use == "crawlspace" and space.enclosure_floor_ft >= self.lowest_floor_ft
 
     @property
     def is_residential(self) -> bool:

@@ -55,10 +55,10 @@ def test_a_tanks_inlet(equipment_ft, outcome):
 
 @pytest.mark.parametrize(
     ("fields", "outcome"),
-    [({"length_ft": 150}, ASK), ({"length_ft": 1}, None), ({"length_ft": 150, "build": "open"}, None)],
+    [({"length_ft": 150}, ASK), ({"length_ft": 1, "left_ft": 150}, None), ({"length_ft": 150, "build": "open"}, None)],
 )
 def test_a_solid_fence_along_the_stream_may_act_as_a_levee(fields, outcome):
-    study = only("fence", level_3(), section="1", left_ft=190, right_ft=191, **fields)
+    study = only("fence", level_3(), section="1", **{"left_ft": 190, "right_ft": 191} | fields)
     assert outcomes(study).get("wall-along-stream") == outcome
 
 

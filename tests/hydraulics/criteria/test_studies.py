@@ -53,8 +53,8 @@ def test_a_refusal_names_the_methods_that_are_allowed(site):
     [
         ({"preliminary_bfe_ft": 100}, "meets", "meets"),
         ({"preliminary_bfe_ft": 100.01}, "meets", "fails"),
-        ({"preliminary_bfe_ft": 101, "preliminary_appealed": True}, "needs-judgement", "meets"),
-        ({"preliminary_bfe_ft": 101, "zone": "AE"}, "needs-judgement", "meets"),
+        ({"preliminary_bfe_ft": 101, "preliminary_appealed": True}, "needs-judgement", "needs-judgement"),
+        ({"preliminary_bfe_ft": 101, "zone": "AE"}, "needs-judgement", "needs-judgement"),
         ({"preliminary_bfe_ft": 10}, "needs-judgement", "meets"),
     ],
 )

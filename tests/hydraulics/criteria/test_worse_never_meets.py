@@ -5,6 +5,7 @@ import copy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from hydraulics import InputError
 from tests.cases import MEETS, documented, permit, vented
 from tests.examples import assessed
 
@@ -62,9 +63,16 @@ def worsened(study, names, change):
             yield name, worse
 
 
+def verdict(study):
+    try:
+        return assessed(study).verdict
+    except InputError:  # such as a floor that is below its own crawlspace
+        return None
+
+
 def assert_none_meets(study, names, change):
-    if assessed(study).verdict != MEETS:
-        assert [name for name, worse in worsened(study, names, change) if assessed(worse).verdict == MEETS] == []
+    if verdict(study) not in (MEETS, None):
+        assert [name for name, worse in worsened(study, names, change) if verdict(worse) == MEETS] == []
 
 
 @QUICK

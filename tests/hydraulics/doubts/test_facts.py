@@ -95,7 +95,8 @@ def test_work_that_adds_no_rise_is_not_asked_about_others():
         (issued(101, 1100), [], False),  # 100 ft upstream: a slope of 1% explains a foot
         (issued(102, 1100), ["accepted-elevations"], False),
         (issued(120, 3000), [], False),
-        (issued(103, 1000, "NGVD29"), [], True),
+        (issued(103, 1000, "NGVD29"), ["accepted-elevations"], False),
+        (issued(103, 1000, "assumed"), [], False),
         (issued(103), [], False),
     ],
 )
@@ -125,7 +126,8 @@ def test_a_flood_lowered_since_an_earlier_revision():
         ({"name": "House", "work": "improvement", "cost_usd": 9_000}, "2025-04-15", []),
         ({"name": "House", "work": "improvement", "cost_usd": 90_000}, "2015-04-15", []),
         ({"name": "House", "work": "new"}, "2015-04-15", ["earlier-permits"]),
-        ({"name": "Barn", "work": "new"}, "2015-04-15", []),
+        ({"name": "Residence", "work": "new", "use": "residential"}, "2015-04-15", ["earlier-permits"]),
+        ({"name": "Barn", "work": "new", "use": "agricultural"}, "2015-04-15", []),
     ],
 )
 def test_earlier_permits_on_the_parcel_count_though_the_applicant_leaves_them_out(job, on, questions):
@@ -161,3 +163,48 @@ def test_assessing_anew_gives_what_assessing_would(later):
 def test_bad_facts_are_refused_by_place():
     with pytest.raises(InputError, match=r"zones\[0\].share: 40 is outside 0 to 1"):
         Facts.parse({"zones": [{"zone": "AE", "share": 40}]})
+
+
+def test_a_floodway_near_the_parcel_may_be_on_the_stream_whose_channel_is_built_in():
+    study = at(REACH, zone="AE", mapped_floodway="none", effective_bfe_ft=106)
+    study["buildings"] = [house(left_ft=190, right_ft=205)]
+    assert ["mapped-floodway" in asked(study, floodway_nearby=near) for near in (True, False)] == [True, False]
+    assert knowing(at(study, floodway_bfe_ft=106.7)).in_floodway
+
+
+def test_a_floodway_that_is_not_on_the_map_does_not_excuse_a_second_rise():
+    study, stream = (
+        at(REACH, zone="AE", mapped_floodway="outside", effective_bfe_ft=106),
+        {"name": "Dry Creek", "permitted_rise_ft": 0.9},
+    )
+    assert asked(study, stream=stream, floodway_nearby=True) == []
+    assert knowing(study, stream=stream, floodway_nearby=False).verdict == "needs-judgement"
+
+
+def test_zone_ao_on_the_parcel_is_asked_about_though_zone_ae_ranks_higher():
+    assert asked(HOUSE, zones=zones(AE=0.02, AO=0.98)) == ["mapped-zone"]
+
+
+def test_a_known_flood_is_not_escaped_by_a_method_that_gives_none():
+    def study(floor_ft):
+        return documented(permit("nfip", {"method": "above-grade"}, highest_grade_ft=96, lowest_floor_ft=floor_ft))
+
+    earlier = [{"number": 1, "datum": "NAVD88", "bfe_ft": 103}]
+    assert (asked(study(102.99)), asked(study(103), parcel_permits=[issued(103)])) == ([], [])
+    assert asked(study(102.99), parcel_permits=[issued(103)]) == ["accepted-elevations"]
+    assert asked(study(102.99), revisions=earlier) == ["revised-flood"]
+
+
+def test_a_flood_accepted_on_the_parcel_bears_on_a_loma_with_no_building():
+    site = {"purpose": "loma", "lowest_ground_ft": 108.6, "paperwork": {"map_datum": "NAVD88"}}
+    study = documented(at(level_3(count=5, rules="nfip"), **site))
+    assert (asked(study), asked(study, parcel_permits=[issued(111)])) == ([], ["accepted-elevations"])
+
+
+@pytest.mark.parametrize(("listed", "cost_usd"), [(("2025-01-10", 20_000), 19_000), (("2024-03-10", 40_000), None)])
+def test_a_listed_job_answers_for_one_permit_and_is_no_older_than_it(listed, cost_usd):
+    improved = {"work": "improvement", "market_value_usd": 100_000, "cost_usd": 20_000, "built_under_ordinance": "no"}
+    study = HOUSE | {"buildings": permit(lowest_floor_ft=97, earlier_work=[listed], **improved)["buildings"]}
+    jobs = [{"name": "House", "work": "improvement", "cost_usd": usd} for usd in (listed[1], cost_usd) if usd]
+    permits = [issued(on="2025-01-10", buildings=[job]) for job in jobs]
+    assert (asked(study), asked(study, parcel_permits=permits)) == ([], ["earlier-permits"])

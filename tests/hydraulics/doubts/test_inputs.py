@@ -159,7 +159,7 @@ def leveed(**site):
 
 def test_a_levee_cannot_hide_a_rise_unless_it_is_accredited():
     assert (asked(leveed()), finding(leveed(), "rise").value) == (["levee"], 0)
-    assert asked(leveed(levee_accreditation="Panel 04013C1234")) == []
+    assert asked(leveed(levee_accredited="yes")) == []
 
 
 def with_hollow(study, index, bottom_ft, ground="points"):
@@ -270,3 +270,25 @@ def test_a_road_under_water_is_overtopped_though_no_weir_is_computed():
 )
 def test_femas_figures_are_compared_under_a_published_elevation_too(site, questions):
     assert asked(documented(permit(site={"zone": "AE", "mapped_floodway": "outside"} | site))) == questions
+
+
+def burkham(n=0.035, slope=0.002, floor_ft=100):
+    flood = {"method": "burkham", "controls": [("a", n, slope, 5, 100), ("b", n, slope, 5, 110)]}
+    study = permit("nfip", flood | {"bed": [(0, 94), (1000, 96)], "distance_ft": 500}, lowest_floor_ft=floor_ft)
+    return documented(study | {"discharge": {"method": "stated", "q_cfs": 2000, "source": "A gage"}})
+
+
+@pytest.mark.parametrize(("slip", "cause"), [({"slope": 0.02}, "slope"), ({"n": 0.01}, "roughness")])
+def test_burkhams_controls_are_doubted_as_sections_are(slip, cause):
+    own_ft = assessed(burkham(**slip)).results.buildings[0].bfe_ft
+    assert cause in asked(burkham(**slip, floor_ft=own_ft + 0.01))
+    assert cause in noted(burkham(**slip, floor_ft=105))
+    assert cause not in outcomes(burkham())
+
+
+def test_a_finding_that_two_doubts_could_overturn_names_both_in_one_sentence():
+    study = burkham(n=0.02, slope=0.004)
+    study["buildings"][0]["lowest_floor_ft"] = assessed(study).results.buildings[0].bfe_ft + 0.01
+    assert finding(study, "lowest-floor").reason.endswith(
+        "Whether that holds depends on “Channel slope” and “Roughness”."
+    )

@@ -52,6 +52,11 @@ def test_an_outcome_is_definite_only_if_ours_and_the_modelers_both_give_it(their
     assert (outcomes(study)["lowest-floor"], assessed(study).verdict) == (outcome, outcome)
 
 
+def test_a_section_that_the_modeler_leaves_out_takes_its_neighbors_gap():
+    study = model(plan(claims={name: [TRUE_FT[name] + 2] for name in "02"}), floor_ft=107.99)
+    assert (asked(study), finding(study, "modelers-results").effect_ft) == (["modelers-results"], 2)
+
+
 def test_results_that_agree_are_said_to():
     found = finding(model(plan(theirs_ft=0.01)), "modelers-results")
     assert (found.outcome, found.advisory, "agrees" in found.reason) == ("meets", False, True)
@@ -77,6 +82,12 @@ def test_a_rise_is_all_theirs_or_all_ours(before_ft, after_ft, rests_on):
     assert finding(study, "rise").rests_on == rests_on
 
 
+def test_a_house_added_to_a_proposed_plan_does_not_silence_the_modelers_rise():
+    study = model(plan(theirs_ft=0), graded(1.5, 110), floor_ft=106.5, proposed_plan="p02")
+    study["buildings"][0]["on_piers"] = False
+    assert asked(study) == ["modelers-results"]
+
+
 @pytest.mark.parametrize(
     ("floods", "taken", "floor_ft", "questions"),
     [
@@ -89,6 +100,9 @@ def test_a_rise_is_all_theirs_or_all_ours(before_ft, after_ft, rests_on):
         ({"PF 1": 1, "PF 2": 1.5, "PF 3": 2, "PF 4": 3}, "PF 2", 105.99, ["model-assumptions"]),
         ({"PF 1": 1, "PF 2": 2}, "PF 1", 105.99, ["model-assumptions"]),
         ({"PF 1": 2}, "PF 1", 106, []),
+        ({"10_yr": 1, "50_yr": 1.5, "100_yr": 2}, "50_yr", 105.99, ["model-assumptions"]),
+        ({"Q10 Exist": 1, "Q50 Exist": 1.5, "Q100 Exist": 2}, "Q50 Exist", 105.99, ["model-assumptions"]),
+        ({"Q100 Exist": 2, "Q500 Exist": 3}, "Q100 Exist", 106, []),
     ],
 )
 def test_the_profile_taken_as_the_base_flood(floods, taken, floor_ft, questions):
@@ -120,6 +134,15 @@ def test_work_inside_the_floodway_plans_limits_is_in_femas_floodway():
     assert (assessed(study).in_floodway, assessed(study).verdict) == (False, "meets")
     study["buildings"][0] |= {"left_ft": 80, "right_ft": 101}
     assert assessed(study).in_floodway
+
+
+def test_a_floodway_run_that_the_study_does_not_name_still_speaks():
+    walls = [{"profile": 1, "station": name, "method": 1, "first": 100, "second": 320} for name in TRUE_FT]
+    study = model(plan(floods={"100 yr": 2, "Floodway": 2}, encroachments=walls))
+    study = at(study, zone="AE", mapped_floodway="outside", effective_bfe_ft=106)
+    assert asked(study) == []
+    study["buildings"][0] |= {"left_ft": 150, "right_ft": 190, "on_piers": False, "lowest_floor_ft": 110}
+    assert asked(study) == ["mapped-floodway"]
 
 
 def test_a_sound_house_beside_a_real_model_is_asked_little(reference):
