@@ -3,6 +3,7 @@
 Exits 1 if a check asks over five, or takes over three times as long as the plain computation.
 """
 
+import math
 import os
 import sys
 import time
@@ -17,14 +18,14 @@ from tests.models import plan_in, sound_house
 MOST_QUESTIONS, MOST_TIMES = 5, 3
 
 
-def seconds(compute: Callable[[Study], object], study: Study) -> float:
-    """The processor's time for the best of five runs."""
-    times = []
-    for _ in range(5):
+def seconds(study: Study, *computations: Callable[[Study], object]) -> list[float]:
+    """The processor's time for the best of five runs of each. They take turns, so that a slow spell falls on all."""
+    best = dict.fromkeys(computations, math.inf)
+    for compute in computations * 5:
         start = time.process_time()
         compute(study)
-        times.append(time.process_time() - start)
-    return min(times)
+        best[compute] = min(best[compute], time.process_time() - start)
+    return list(best.values())
 
 
 def main() -> int:
@@ -35,7 +36,7 @@ def main() -> int:
     print("| Model | Questions | Notes | Computation (s) | Check (s) | Ratio |\n" + "|---" * 6 + "|")
     for results in sorted(Path(reference).glob("**/hecras/models/*/expected.csv")):
         study = Study.parse(sound_house(plan_in(results.parent)))
-        found, plain, whole = assess(study), seconds(analyze, study), seconds(assess, study)
+        found, (plain, whole) = assess(study), seconds(study, analyze, assess)
         asked = ", ".join(f"`{each.id}`" for each in found.open_findings) or "none"
         times = f"{plain:.2f} | {whole:.2f} | {whole / plain:.1f}"
         print(f"| {results.parent.name} | {asked} | {len(found.notes)} | {times} |")

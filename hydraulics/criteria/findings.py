@@ -60,7 +60,7 @@ class Criterion:
         return self.finding(Outcome.NOT_CHECKED, reason, remedy)
 
     def not_computed(self, what: str) -> Finding:
-        reason = f"It rests on what FloodReview does not compute: {what}."
+        reason = f"It rests on what FloodReview does not compute: {what.rstrip('.')}."
         return self.not_checked(reason, "An engineer must check it in HEC-RAS.")
 
     def not_applicable(self, reason: str) -> Finding:

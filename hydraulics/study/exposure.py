@@ -21,7 +21,7 @@ def exposure_on_reach(layout: Layout, work: Work, results: Sequence[SectionResul
         return Exposure(name=work.name, unknown_because=cause, remedy=_PLACE_IT)
 
     if what := next(filter(None, (results[index].not_computed for index in layout.beside(footprint))), ""):
-        cause = f"The flood here rests on what FloodReview does not compute: {what}."
+        cause = f"The flood here rests on what FloodReview does not compute: {what.rstrip('.')}."
         return Exposure(name=work.name, unknown_because=cause, remedy="An engineer must check it in HEC-RAS.")
 
     natural = [[result.existing for result in results]]
