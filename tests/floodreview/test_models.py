@@ -66,7 +66,7 @@ def test_a_floodway_is_judged_by_its_surcharge_and_a_section_left_out_is_named()
         return finding(study_of(plan, floodway_plan="test"), "floodway-surcharge")
 
     assert (surcharge(502.22).outcome, float(surcharge(502.22).value)) == ("fails", 1.12)
-    assert "No encroachment is given at 450" in surcharge(501.6).reason
+    assert "No encroachment is given at section 450" in surcharge(501.6).reason
 
 
 def test_a_base_flood_other_than_the_one_named_so_is_flagged():
