@@ -1,13 +1,12 @@
 """The links that prove who holds an address: to confirm it, and to reset a password."""
 
 import datetime
-import logging
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
 from django.core import signing
-from django.core.mail import send_mail
 from django.db.models import Q
+from django.dispatch import Signal
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
@@ -17,17 +16,8 @@ from floodreview.accounts.models import User
 _CONFIRMING = "confirm-address"
 _BETWEEN_MAILS = datetime.timedelta(minutes=2)
 
-
-def send(address: str, subject: str, text: str) -> bool:
-    """Whether the mail server took it."""
-    if not settings.SENDS_MAIL:
-        return False
-    try:
-        send_mail(" ".join(subject.split()), text, None, [address])
-    except (OSError, ValueError):
-        logging.getLogger(__name__).exception("Mail to %s was not sent", address)
-        return False
-    return True
+# Sent with `user`, `subject` and `text`. Mail goes as a job, and jobs are built on accounts, so it is queued elsewhere.
+mail_wanted = Signal()
 
 
 def reset_link(user: User) -> str:
@@ -64,4 +54,7 @@ def _send_asked_for(user: User, subject: str, text: str) -> bool:
     now = timezone.now()
     due = User.objects.filter(Q(mailed_at=None) | Q(mailed_at__lt=now - _BETWEEN_MAILS), pk=user.pk)
     footer = "\n\nIf you did not ask for this, ignore it.\n"
-    return bool(due.update(mailed_at=now)) and send(user.email, subject, text + footer)
+    if not (settings.SENDS_MAIL and due.update(mailed_at=now)):
+        return False
+    mail_wanted.send(User, user=user, subject=subject, text=text + footer)
+    return True

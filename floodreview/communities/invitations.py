@@ -11,12 +11,14 @@ from django.utils import timezone
 
 from floodreview.accounts import links
 from floodreview.accounts.models import User
+from floodreview.communities import mail
 from floodreview.communities.models import Community, Invitation, InvitationQuerySet, Role
 from floodreview.communities.services import set_role
 
 
+@transaction.atomic
 def invite(*, community: Community, actor: User, email: str, role: str) -> str | None:
-    """Mail the invitation. If that cannot be done, return its link, to be handed over."""
+    """Mail the invitation. With no mail server, return its link, to be handed over."""
     token = secrets.token_urlsafe(24)
     community.invitations.filter(email=email, accepted_at=None).delete()
     invitation = community.invitations.create(
@@ -27,7 +29,7 @@ def invite(*, community: Community, actor: User, email: str, role: str) -> str |
         f"{actor.name} invites you to join {community} on FloodReview, as a {Role(role).label.lower()}.\n\n"
         f"To accept, open this link within {Invitation.LIFE.days} days:\n\n{link}\n"
     )
-    invitation.mailed = links.send(email, f"Join {community} on FloodReview", text)
+    invitation.mailed = mail.send(email, f"Join {community} on FloodReview", text, actor=actor, community=community)
     invitation.save()
     return None if invitation.mailed else link
 

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from floodreview.accounts.models import User
+from floodreview.jobs.models import Job
 from hydraulics.core.errors import FieldError
 from hydraulics.rules.provisions import DEFINITIONS, RULE_SETS, Provision, check_local, rule_set
 
@@ -127,3 +128,36 @@ class Invitation(models.Model):
 
     def __str__(self) -> str:
         return self.email
+
+
+class UnsentMailQuerySet(models.QuerySet["UnsentMail"]):
+    def visible_to(self, user: User) -> "UnsentMailQuerySet":
+        """Staff see their own communities' mail, and the operator that about accounts."""
+        own = models.Q(community__in=list(user.roles))
+        return self.filter(own | models.Q(community=None) if user.is_operator else own)
+
+    def troubled(self) -> "UnsentMailQuerySet":
+        """All but what has only just been queued. `is_queued` says whether it will be tried again."""
+        late = models.Q(queued_at__lt=timezone.now() - datetime.timedelta(minutes=5))
+        queued = models.Exists(Job.objects.unfinished().filter(pk=models.OuterRef("pk")))
+        return self.filter(late | models.Q(tries__gt=0)).annotate(is_queued=queued)
+
+
+class UnsentMail(models.Model):
+    """A mail, until the mail server takes it. Its text may hold a private link, so only its job has that."""
+
+    id = models.UUIDField(primary_key=True)  # its job's, which neither lasts as long nor is backed up
+    community = models.ForeignKey(Community, models.CASCADE, null=True, related_name="+")
+    address = models.EmailField()
+    subject = models.TextField()
+    queued_at = models.DateTimeField(auto_now_add=True)
+    tries = models.PositiveSmallIntegerField(default=0)
+    cause = models.CharField(max_length=200, blank=True)
+
+    objects = UnsentMailQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-queued_at"]
+
+    def __str__(self) -> str:
+        return self.subject

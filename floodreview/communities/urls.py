@@ -1,6 +1,6 @@
 from django.urls import path
 
-from floodreview.communities.views import rules, staff
+from floodreview.communities.views import mail, rules, staff
 
 _ONE = "communities/<slug:slug>/"
 urlpatterns = [
@@ -13,6 +13,7 @@ urlpatterns = [
     path(f"{_ONE}staff/<int:member>/remove/", staff.remove_staff, name="community-staff-remove"),
     path(f"{_ONE}staff/second-factor/", staff.require_second_factor, name="community-second-factor"),
     path(f"{_ONE}staff/<int:invitation>/withdraw/", staff.withdraw_invitation, name="community-invitation"),
+    path("mail/", mail.unsent, name="unsent-mail"),
     path("invitations/<slug:token>/", staff.join, name="invitation"),
     path("invitations/<slug:token>/accept/", staff.accept, name="invitation-accept"),
 ]

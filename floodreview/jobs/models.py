@@ -4,7 +4,9 @@ from contextvars import ContextVar
 
 from django.conf import settings
 from django.db import models
+from django.db.models import F, Q
 from django.urls import reverse
+from django.utils import timezone
 
 _REPORT_EVERY_S = 0.5
 
@@ -19,6 +21,16 @@ class State(models.TextChoices):
 
 class SupersededError(Exception):
     """This attempt at a job was given up for dead, so it must have no effect."""
+
+
+class JobQuerySet(models.QuerySet["Job"]):
+    def unfinished(self) -> "JobQuerySet":
+        return self.filter(state__in=(State.WAITING, State.RUNNING))
+
+    def ready(self) -> "JobQuerySet":
+        """Those that may begin now, in their turn."""
+        due = self.filter(Q(due_at=None) | Q(due_at__lte=timezone.now()), state=State.WAITING)
+        return due.order_by(F("due_at").asc(nulls_first=True), "created_at")
 
 
 class Job(models.Model):
@@ -39,10 +51,14 @@ class Job(models.Model):
     output = models.FileField(upload_to="jobs", blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
+    due_at = models.DateTimeField(null=True)  # set for work that nobody is watching, which gives way to the rest
     attempt = models.PositiveSmallIntegerField(default=0)
+    interruptions = models.PositiveSmallIntegerField(default=0)
     heard_at = models.DateTimeField(null=True)
     took_effect = models.BooleanField(default=False)
     confirmed = models.BooleanField(default=False)
+
+    objects = JobQuerySet.as_manager()
 
     _reported_at = 0.0
 

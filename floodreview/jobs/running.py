@@ -27,12 +27,18 @@ from hydraulics.core.errors import InputError
 
 _PATIENCE_S = 1.0
 _DOUBLE_CLICK = datetime.timedelta(seconds=5)
-_UNFINISHED = (State.WAITING, State.RUNNING)
 _UPLOAD = re.compile(r'"(uploads/[0-9a-f-]{32,36}[\w.]*)"')
 
 
 class RefusedError(Exception):
     """Work that cannot be done now, for a reason that the user should read."""
+
+
+class PostponedError(Exception):
+    """Work that is to be tried again after a wait."""
+
+    def __init__(self, wait: datetime.timedelta) -> None:
+        self.wait = wait
 
 
 class _UnconfirmedError(Exception):
@@ -53,7 +59,7 @@ def start(request: SignedIn, title: str, function: Callable[..., str], back_url:
     job = enqueue(request.user, title, function, back_url, **arguments)
     # No worker sees a job before its transaction commits, so inside one there is nothing to wait for.
     deadline = time.monotonic() + (0 if connection.in_atomic_block else _PATIENCE_S)
-    while time.monotonic() < deadline and Job.objects.filter(pk=job.pk, state__in=_UNFINISHED).exists():
+    while time.monotonic() < deadline and Job.objects.unfinished().filter(pk=job.pk).exists():
         time.sleep(0.05)
     return redirect(job)
 
@@ -61,9 +67,7 @@ def start(request: SignedIn, title: str, function: Callable[..., str], back_url:
 def enqueue(user: User, title: str, function: Callable[..., str], back_url: str, **arguments: Any) -> Job:
     """A double click gets the job that the first click started."""
     path, stored = _path_of(function), json.loads(json.dumps(arguments))
-    recent = Job.objects.filter(
-        user=user, function=path, state__in=_UNFINISHED, created_at__gt=timezone.now() - _DOUBLE_CLICK
-    )
+    recent = Job.objects.unfinished().filter(user=user, function=path, created_at__gt=timezone.now() - _DOUBLE_CLICK)
     with transaction.atomic():
         User.objects.select_for_update(no_key=True).get(pk=user.pk)  # so that the clicks take turns
         job = next((job for job in recent if job.arguments == stored), None) or Job.objects.create(
@@ -73,8 +77,17 @@ def enqueue(user: User, title: str, function: Callable[..., str], back_url: str,
     return job
 
 
+def schedule(user: User, title: str, function: Callable[..., str], **arguments: Any) -> Job:
+    """Queue work that nobody waits for. It stands or falls with the caller's transaction."""
+    job = Job.objects.create(
+        user=user, title=title[:120], function=_path_of(function), arguments=arguments, due_at=timezone.now()
+    )
+    transaction.on_commit(partial(_run_if_inline, job))
+    return job
+
+
 def is_underway(function: Callable[..., str]) -> bool:
-    return Job.objects.filter(function=_path_of(function), state__in=_UNFINISHED).exists()
+    return Job.objects.unfinished().filter(function=_path_of(function)).exists()
 
 
 def _path_of(function: Callable[..., str]) -> str:
@@ -115,6 +128,8 @@ def run(job: Job) -> None:
         next_url = import_string(job.function)(job, **job.arguments)
     except SupersededError:
         pass
+    except PostponedError as postponed:
+        job.held.update(state=State.WAITING, due_at=timezone.now() + postponed.wait, heard_at=None)
     except _UnconfirmedError as preview:
         job.held.update(state=State.ASKING, message=str(preview).replace("\0", ""))
     except (InputError, RefusedError, PermissionDenied) as error:

@@ -62,7 +62,7 @@ class _Slot:
         while True:
             if not (self.runner and self.runner.is_alive):
                 self.runner = Runner()
-            if (job := Job.objects.filter(state=State.WAITING).order_by("created_at").first()) is None:
+            if (job := Job.objects.ready().first()) is None:
                 return
             if running.claim(job):
                 try:
@@ -95,12 +95,12 @@ def _interrupted(job: Job, final_cause: str = "") -> None:
         return
     if found.took_effect:
         running.finish(job, State.DONE)
-    elif final_cause or job.attempt >= _MOST_ATTEMPTS:
-        cause = f"This was interrupted {job.attempt} times, and is not done. Tell the server's operator."
+    elif final_cause or found.interruptions + 1 >= _MOST_ATTEMPTS:
+        cause = f"This was interrupted {_MOST_ATTEMPTS} times, and is not done. Tell the server's operator."
         _log.error("Job %s is given up after attempt %s", job.pk, job.attempt)
         running.finish(job, State.FAILED, message=final_cause or cause)
     else:
-        job.held.update(state=State.WAITING)
+        job.held.update(state=State.WAITING, interruptions=found.interruptions + 1, heard_at=None)
 
 
 def _repeat(duty: Callable[[], None], every_s: float) -> None:

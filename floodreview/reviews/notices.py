@@ -1,12 +1,9 @@
-"""Telling people what happened. Mail waits for the commit, and mail that fails undoes nothing."""
-
-from functools import partial
+"""Telling people what happened. Mail is queued with the step that it tells of, and mail that fails undoes nothing."""
 
 from django.conf import settings
-from django.db import transaction
 
-from floodreview.accounts.links import send
 from floodreview.accounts.models import User
+from floodreview.communities import mail
 from floodreview.reviews.models import Assignment
 from floodreview.studies.models import Application, Revision, Verb
 
@@ -23,9 +20,10 @@ def notify(application: Application, actor: User, heading: str, note: str = "") 
     subject = f"{application.number}: {heading}"
     lines = [f"{application}\n{application.community}", f"{heading} ({actor.name}).", note]
     text = "\n\n".join(filter(None, [*lines, settings.SITE_URL + application.get_absolute_url()]))
+    community = application.community if application.submitted_at else None  # Staff know nothing of a draft.
     for person in _concerned(application) - {actor}:
         if person.is_active:
-            transaction.on_commit(partial(send, person.email, subject, text), robust=True)
+            mail.send(person.email, subject, text, actor=actor, community=community)
 
 
 def _concerned(application: Application) -> set[User]:

@@ -42,7 +42,7 @@ ROUTES = [
     ),
     # Each of these lists only what its reader may see, which is tested below.
     (USERS, "parcels api-application-list api-parcel-list"),
-    ({"outsider", *STAFF}, "queue permits"),
+    ({"outsider", *STAFF}, "unsent-mail queue permits"),
     ({"outsider", "administrator"}, "parcels-import-map parcels-import-table"),
     (
         {"applicant", *STAFF},

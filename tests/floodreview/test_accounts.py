@@ -22,7 +22,8 @@ STAFF = "/communities/test-county/staff/"
 
 
 @pytest.fixture
-def mail(settings, mailoutbox):
+def mail(settings, mailoutbox, transactional_db):
+    """Mail waits for a commit."""
     settings.SENDS_MAIL = True
     return mailoutbox
 
