@@ -1,4 +1,4 @@
-# Settings and secrets come from the file .env, which docs/operations.md shows how to write. None has a default.
+# Settings and secrets come from the file .env, which docs/operations.md shows how to write. No secret has a default.
 x-floodreview: &floodreview
   build: .
   init: true
@@ -7,6 +7,7 @@ x-floodreview: &floodreview
     FLOODREVIEW_URL: ${FLOODREVIEW_URL:?Set the public https address in .env}
     FLOODREVIEW_SECRET_KEY: ${FLOODREVIEW_SECRET_KEY:?Set 50 or more random characters in .env}
     DATABASE_URL: postgres://floodreview:${POSTGRES_PASSWORD:?Set random letters and digits in .env}@database/floodreview
+    FLOODREVIEW_BROKER_URL: ${FLOODREVIEW_BROKER_URL-redis://broker:6379/0}
   volumes:
     - files:/data
   cap_drop: [ALL]
@@ -27,6 +28,19 @@ services:
       interval: 5s
       retries: 12
 
+  # Only these containers can reach it. It holds nothing but the ids of waiting jobs, so it saves nothing.
+  broker:
+    image: redis:7
+    command: [redis-server, --save, "", --appendonly, "no"]
+    restart: unless-stopped
+    user: redis
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 5s
+      retries: 12
+
   migrate:
     <<: *floodreview
     command: [floodreview, migrate]
@@ -39,6 +53,7 @@ services:
     restart: unless-stopped
     ports: ["127.0.0.1:8000:8000"]  # for the HTTPS proxy alone
     depends_on:
+      broker: {condition: service_healthy}
       migrate: {condition: service_completed_successfully}
 
   worker:
@@ -46,6 +61,7 @@ services:
     command: [floodreview, worker, --pulse, /tmp/pulse]
     restart: unless-stopped
     depends_on:
+      broker: {condition: service_healthy}
       migrate: {condition: service_completed_successfully}
     healthcheck:
       test: [CMD-SHELL, "find /tmp/pulse -mmin -1 | grep -q ."]

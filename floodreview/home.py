@@ -3,13 +3,21 @@
 import os
 import secrets
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
 
 from hydraulics.core.errors import InputError
 
 SECRET_FILE = "secret-key"
 # The variables that tie a process to a server's data and services. The demo runs without them.
-SERVICES = ("FLOODREVIEW_URL", "FLOODREVIEW_SECRET_KEY", "DATABASE_URL", "FLOODREVIEW_S3_BUCKET", "EMAIL_URL")
+SERVICES = (
+    "FLOODREVIEW_URL",
+    "FLOODREVIEW_SECRET_KEY",
+    "DATABASE_URL",
+    "FLOODREVIEW_S3_BUCKET",
+    "EMAIL_URL",
+    "FLOODREVIEW_BROKER_URL",
+)
 
 
 def home() -> Path:
@@ -40,6 +48,8 @@ def open_data(*, may_be_new: bool = False) -> None:
         raise InputError(f"{home()} holds no server's secret key. Set FLOODREVIEW_HOME or FLOODREVIEW_SECRET_KEY.")
     if 0 < len(os.environ.get("FLOODREVIEW_SECRET_KEY", "")) < 50:
         raise InputError("FLOODREVIEW_SECRET_KEY needs at least 50 random characters.")
+    if os.environ.get("FLOODREVIEW_BROKER_URL") and not (find_spec("celery") and find_spec("redis")):
+        raise InputError("FLOODREVIEW_BROKER_URL needs Celery and Redis's client. Install floodreview[production].")
     try:
         _prepare_home()
     except OSError as error:

@@ -1,16 +1,62 @@
 """Settings. What an operator may change comes from the environment; docs/operations.md lists it."""
 
 import datetime
+import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
 
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 from floodreview.api import settings as api
 from floodreview.home import SECRET_FILE, home
+from hydraulics.core.errors import InputError
 
 env = environ.Env()
+
+
+def _read(name: str, parse: Callable[[str], Any], wanted: str, default: str = "") -> Any:
+    """A parser's own error may quote the value, and with it a password, so none is passed on."""
+    text = env.str(name, "").strip() or default
+    try:
+        return parse(text) if text else ""
+    except (ValueError, LookupError, OSError, ImproperlyConfigured):
+        hint = " In a password, write / ? # @ % as %2F %3F %23 %40 %25." * ("PASSWORD" in wanted)
+        raise InputError(f"{name} must be {wanted}.{hint}") from None
+
+
+def _url(text: str, *schemes: str) -> str:
+    """Refuses an @ after the host: a password was cut short, and its rest would be printed as a host or a name."""
+    parts = re.fullmatch(r"([\w+.-]+)://([^/?#]*)(.*)", text)
+    if not parts or parts[1].lower() not in schemes or (parts[2] and re.match(r"(?!/[^?@]*\?\w+=).*@", parts[3])):
+        raise ValueError
+    return text
+
+
+def _host_url(text: str, *schemes: str) -> str:
+    parts = urlsplit(_url(text, *schemes))
+    if not parts.hostname or parts.port == 0:
+        raise ValueError
+    return text
+
+
+def _web_url(text: str) -> str:
+    if urlsplit(text).password is not None:  # It is printed in logs and pages.
+        raise ValueError
+    return _host_url(text, "http", "https").rstrip("/")
+
+
+def _database_url(text: str) -> dict[str, Any]:
+    _url(text.replace("#", ""), *env.DB_SCHEMES)  # This parser copes with a # in a password.
+    return env.db_url_config(text)
+
+
+def _email_url(text: str) -> dict[str, Any]:
+    return env.email_url_config(_url(text, *env.EMAIL_SCHEMES))
+
 
 HOME = home()
 _PACKAGE = Path(__file__).resolve().parent
@@ -21,7 +67,7 @@ _secret = HOME / SECRET_FILE
 SECRET_KEY = env.str("FLOODREVIEW_SECRET_KEY", "") or (_secret.read_text().strip() if _secret.exists() else "")
 DEBUG = env.bool("FLOODREVIEW_DEBUG", False)
 
-SITE_URL = env.str("FLOODREVIEW_URL", "").rstrip("/") or "http://127.0.0.1:8000"
+SITE_URL = _read("FLOODREVIEW_URL", _web_url, "https://HOST or http://HOST:PORT", "http://127.0.0.1:8000")
 _site = urlsplit(SITE_URL)
 ALLOWED_HOSTS = [_site.hostname or "localhost", "localhost", "127.0.0.1", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"]
@@ -31,7 +77,7 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = IS_PUBLIC
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if IS_PUBLIC else 0
 SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
 # How many proxies stand in front. Only then are the headers that they add believed.
-PROXIES = env.int("FLOODREVIEW_PROXIES", int(IS_PUBLIC))
+PROXIES = _read("FLOODREVIEW_PROXIES", int, "a whole number", "1" if IS_PUBLIC else "0")
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
 
 # Map tiles, such as https://tiles.example.gov/{z}/{x}/{y}.png. Without them a map has a blank ground.
@@ -115,11 +161,10 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "floodreview.ui.rendering.Renderer"
 
-_database: dict[str, Any] = (
-    env.db("DATABASE_URL")
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "floodreview.sqlite3"}
-)
+_database: dict[str, Any] = _read("DATABASE_URL", _database_url, "postgres://USER:PASSWORD@HOST/NAME") or {
+    "ENGINE": "django.db.backends.sqlite3",
+    "NAME": HOME / "floodreview.sqlite3",
+}
 if _database.get("ENGINE") == "django.db.backends.sqlite3":
     # IMMEDIATE takes the write lock at the start, which is SQLite's stand-in for a row lock.
     _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
@@ -131,18 +176,23 @@ else:
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-JOB_SECONDS = env.float("FLOODREVIEW_JOB_SECONDS", 900)  # a job that runs longer is stopped
-JOB_SILENCE_SECONDS = env.float("FLOODREVIEW_JOB_SILENCE_SECONDS", 30)  # a worker silent this long is taken for dead
+JOB_SECONDS = _read("FLOODREVIEW_JOB_SECONDS", float, "a number", "900")  # a job that runs longer is stopped
+# A worker silent this long is taken for dead.
+JOB_SILENCE_SECONDS = _read("FLOODREVIEW_JOB_SILENCE_SECONDS", float, "a number", "30")
 JOBS_INLINE = False  # tests run a job in the request that starts it
+# With a broker, Celery hands jobs to workers. "SECRET" in the name keeps its password off the debug page.
+SECRET_BROKER_URL = _read(
+    "FLOODREVIEW_BROKER_URL", lambda text: _host_url(text, "redis", "rediss"), "redis://:PASSWORD@HOST:6379/0"
+)
 
 MEDIA_ROOT = HOME / "files"  # never served from there: a view checks who asks, and sends the file
 _files: dict[str, Any] = {"BACKEND": "django.core.files.storage.FileSystemStorage"}
 if _bucket := env.str("FLOODREVIEW_S3_BUCKET", ""):
     _files = {
-        "BACKEND": "storages.backends.s3.S3Storage",
+        "BACKEND": "floodreview.records.bucket.Bucket",
         "OPTIONS": {
             "bucket_name": _bucket,
-            "endpoint_url": env.str("FLOODREVIEW_S3_ENDPOINT", "") or None,
+            "endpoint_url": _read("FLOODREVIEW_S3_ENDPOINT", _web_url, "https://HOST, with no keys in it") or None,
             "file_overwrite": False,
             "max_memory_size": 10_000_000,
         },
@@ -178,11 +228,13 @@ AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 
-TIME_ZONE = env.str("FLOODREVIEW_TIME_ZONE", "America/Phoenix")
+TIME_ZONE = _read(
+    "FLOODREVIEW_TIME_ZONE", lambda name: ZoneInfo(name).key, "a zone such as America/Boise", "America/Phoenix"
+)
 
 # With no mail server nothing is sent, addresses are not confirmed, and invitations are handed over as links.
-SENDS_MAIL = bool(env.str("EMAIL_URL", ""))
-vars().update(env.email_url_config(env.str("EMAIL_URL", "") or "dummymail://"))
+SENDS_MAIL = bool(env.str("EMAIL_URL", "").strip())
+vars().update(_read("EMAIL_URL", _email_url, "smtp+tls://USER:PASSWORD@HOST:587", "dummymail://"))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("FLOODREVIEW_MAIL_FROM", "") or f"FloodReview <no-reply@{_site.hostname}>"
 

@@ -1,6 +1,7 @@
 """Real processes, started as an operator starts them."""
 
 import os
+import secrets
 import socket
 import subprocess
 import sys
@@ -8,9 +9,12 @@ import time
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
+import yaml
+
 from floodreview.home import SERVICES
 
 ROOT = Path(__file__).parent.parent
+COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 
 def wait_for(condition, seconds=120):
@@ -73,6 +77,30 @@ class Processes:
             process.terminate()
         for process in self.started:
             process.wait()
+
+
+class Redis:
+    """A real server on loopback, started by the container's own command. It is killed on leaving the `with`."""
+
+    def __init__(self):
+        self.port, self.password = free_port(), secrets.token_hex(8)
+        self.url = f"redis://:{self.password}@127.0.0.1:{self.port}/0"
+
+    def start(self):
+        own = ["--bind", "127.0.0.1", "--port", str(self.port), "--requirepass", self.password]
+        self.process = subprocess.Popen([*COMPOSE["broker"]["command"], *own], stdout=subprocess.DEVNULL)
+        wait_for(lambda: is_listening(self.port))
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        self.kill()
 
 
 def _command(program, arguments):

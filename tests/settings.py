@@ -15,4 +15,5 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:  # noqa: F405
     DATABASES["default"]["OPTIONS"]["init_command"] += ";PRAGMA synchronous=OFF"  # noqa: F405
 # Whatever the developer's environment names, only DATABASE_URL is used.
 STORAGES = STORAGES | {"default": {"BACKEND": "django.core.files.storage.FileSystemStorage"}}  # noqa: F405
+SECRET_BROKER_URL = ""
 SENDS_MAIL = IS_PUBLIC = SECURE_SSL_REDIRECT = False

@@ -54,7 +54,7 @@ class Job(models.Model):
     due_at = models.DateTimeField(null=True)  # set for work that nobody is watching, which gives way to the rest
     attempt = models.PositiveSmallIntegerField(default=0)
     interruptions = models.PositiveSmallIntegerField(default=0)
-    heard_at = models.DateTimeField(null=True)
+    heard_at = models.DateTimeField(null=True)  # while it waits, when it was last offered to a broker
     took_effect = models.BooleanField(default=False)
     confirmed = models.BooleanField(default=False)
 

@@ -73,7 +73,7 @@ def enqueue(user: User, title: str, function: Callable[..., str], back_url: str,
         job = next((job for job in recent if job.arguments == stored), None) or Job.objects.create(
             user=user, title=title[:120], function=path, arguments=stored, back_url=back_url
         )
-    _run_if_inline(job)
+    _set_going(job)
     return job
 
 
@@ -95,8 +95,19 @@ def _path_of(function: Callable[..., str]) -> str:
 
 
 def go_ahead(job: Job) -> None:
-    Job.objects.filter(pk=job.pk, state=State.ASKING).update(state=State.WAITING, confirmed=True, message="")
+    Job.objects.filter(pk=job.pk, state=State.ASKING).update(
+        state=State.WAITING, confirmed=True, message="", heard_at=None
+    )
+    _set_going(job)
+
+
+def _set_going(job: Job) -> None:
+    """Someone is waiting, so a broker is told now, and not at the workers' next look at the table."""
     _run_if_inline(job)
+    if settings.SECRET_BROKER_URL:
+        from floodreview.jobs import broker
+
+        transaction.on_commit(partial(broker.offer_due, pk=job.pk))
 
 
 def _run_if_inline(job: Job) -> None:

@@ -5,7 +5,9 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from queue import SimpleQueue
 
 from django.conf import settings
 from django.core.management import call_command
@@ -14,7 +16,7 @@ from django.db.models.functions import Now
 from django.utils import timezone
 
 from floodreview.jobs import running
-from floodreview.jobs.models import Job, State
+from floodreview.jobs.models import Job, JobQuerySet, State
 from floodreview.jobs.runner import Runner
 
 _MOST_ATTEMPTS = 3
@@ -32,7 +34,13 @@ def start_workers(count: int = 2, pulse: Path | None = None) -> None:
         if pulse:
             pulse.touch()
 
-    duties = [(_Slot().work, _LOOK_EVERY_S) for _ in range(count)]
+    duties: list[tuple[Callable[[], None], float]]
+    if settings.SECRET_BROKER_URL:
+        from floodreview.jobs import broker
+
+        duties = [(partial(_work_for_broker, count), 1), (broker.offer_due, 1)]
+    else:
+        duties = [(_Slot().work, _LOOK_EVERY_S) for _ in range(count)]
     for duty in (*duties, (take_back, min(settings.JOB_SILENCE_SECONDS / 4, 10)), (_tidy, 3600)):
         threading.Thread(target=_repeat, args=duty, daemon=True).start()
 
@@ -53,23 +61,49 @@ def _tidy() -> None:
     call_command("clearsessions")
 
 
+def _work_for_broker(count: int) -> None:
+    from floodreview.jobs import broker
+
+    idle: SimpleQueue[_Slot] = SimpleQueue()
+    for _ in range(count):
+        idle.put(slot := _Slot())
+        slot.ready_runner()
+
+    def take(pk: str) -> None:
+        slot = idle.get()
+        try:
+            close_old_connections()
+            slot.take_first(Job.objects.filter(pk=pk))
+        finally:
+            idle.put(slot)
+
+    broker.consume(take, count)
+
+
 class _Slot:
     """Runs one job at a time."""
 
     runner: Runner | None = None
 
     def work(self) -> None:
-        while True:
-            if not (self.runner and self.runner.is_alive):
-                self.runner = Runner()
-            if (job := Job.objects.ready().first()) is None:
-                return
-            if running.claim(job):
-                try:
-                    _watch(job, self.runner)
-                except Exception:
-                    self.runner.stop()
-                    raise
+        while self.take_first(Job.objects.all()):
+            pass
+
+    def take_first(self, jobs: JobQuerySet) -> bool:
+        """Whether any of them was ready. Another worker may yet have claimed it first."""
+        runner = self.ready_runner()
+        if (job := jobs.ready().first()) and running.claim(job):
+            try:
+                _watch(job, runner)
+            except Exception:
+                runner.stop()
+                raise
+        return job is not None
+
+    def ready_runner(self) -> Runner:
+        if not (self.runner and self.runner.is_alive):
+            self.runner = Runner()
+        return self.runner
 
 
 def _watch(job: Job, runner: Runner) -> None:

@@ -12,7 +12,7 @@ from floodreview.reviews import services
 from floodreview.studies import drafts
 from hydraulics.study.document import Study
 from tests.examples import example
-from tests.processes import Processes
+from tests.processes import Processes, Redis
 
 
 @pytest.fixture
@@ -80,3 +80,11 @@ def processes(transactional_db, settings):
     settings.JOBS_INLINE = False
     with Processes.sharing_the_database() as started:
         yield started
+
+
+@pytest.fixture
+def redis(processes):
+    """The broker of those processes."""
+    with Redis() as server:
+        processes.environment["FLOODREVIEW_BROKER_URL"] = server.url
+        yield server

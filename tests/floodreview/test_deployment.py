@@ -12,7 +12,6 @@ from urllib.parse import urlencode
 
 import boto3
 import pytest
-import yaml
 from django.db import connection
 from moto.server import ThreadedMotoServer
 
@@ -20,10 +19,9 @@ from floodreview.jobs.models import Job, State
 from floodreview.reports.models import Report
 from floodreview.reviews import services
 from floodreview.reviews.models import Submission
-from tests.processes import ROOT, Processes, database_url, free_port, is_listening, wait_for
+from tests.processes import COMPOSE, ROOT, Processes, database_url, free_port, is_listening, wait_for
 
 HOST = "permits.example.org"  # only ever a Host header: every connection is to 127.0.0.1
-COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 DOCKERFILE = (ROOT / "Dockerfile").read_text()
 
 
@@ -71,7 +69,7 @@ def ask(port, address, form=None, **headers):
 
 @pytest.mark.skipif(connection.vendor == "sqlite", reason="The containers use PostgreSQL: see make test-postgres")
 def test_a_county_server_takes_one_submission_and_is_restored_elsewhere(
-    processes, s3, empty_database, draft, browse, tmp_path
+    processes, redis, s3, empty_database, draft, browse, tmp_path
 ):
     storage, stored = s3()
     processes.environment |= storage | {"FLOODREVIEW_URL": f"https://{HOST}"}
@@ -138,5 +136,6 @@ def test_the_operator_lets_a_user_back_in(processes, people, client):
 def test_the_containers_run_as_a_user_and_no_secret_has_a_default():
     assert re.search(r"^USER [1-9]", DOCKERFILE, re.MULTILINE)
     for service in COMPOSE.values():
-        for name, value in service["environment"].items():
-            assert name == "POSTGRES_USER" or re.search(r"\$\{\w+:\?", value), name
+        for name, value in service.get("environment", {}).items():
+            assert name in ("POSTGRES_USER", "FLOODREVIEW_BROKER_URL") or re.search(r"\$\{\w+:\?", value), name
+    assert "ports" not in COMPOSE["broker"]  # It has no password.
