@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from botocore.config import Config
-from botocore.exceptions import ClientError
+from botocore.config import Config  # type: ignore[import-untyped]
+from botocore.exceptions import ClientError  # type: ignore[import-untyped]
 from django.core.files import File
 from storages.backends.s3 import S3Storage
 

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 
 from floodreview.accounts.models import SignedIn
 from floodreview.communities.models import UnsentMail
+from floodreview.jobs.models import Job
 from floodreview.ui.paging import page_of
 
 
@@ -15,7 +16,7 @@ def unsent(request: SignedIn) -> HttpResponse:
         raise PermissionDenied("Only staff may see the mail that has not gone.")
     mails = UnsentMail.objects.visible_to(request.user).troubled()
     if request.method == "POST":
-        for mail in mails.filter(is_queued=False):
+        for mail in mails.exclude(pk__in=Job.objects.unfinished()):
             if str(mail.pk) == request.POST.get("dismiss"):
                 mail.delete()
                 messages.success(request, f"The mail to {mail.address} is off the list.")
