@@ -108,6 +108,7 @@ INSTALLED_APPS = [
     "floodreview.audits",
     "floodreview.permits",
     "floodreview.api",
+    "floodreview.repeats",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -141,6 +142,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
     "floodreview.accounts.gate.Gate",
+    "floodreview.repeats.middleware.repeats_are_done_once",
     "floodreview.studies.conflicts.EditGuard",  # last, since it may call the view itself
 ]
 ROOT_URLCONF = "floodreview.urls"

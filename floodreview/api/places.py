@@ -18,7 +18,7 @@ from floodreview.api.schema import FILE, body, described, form
 from floodreview.communities.access import administered
 from floodreview.communities.models import Community
 from floodreview.parcels import tables
-from floodreview.parcels.models import Parcel, mentioning
+from floodreview.parcels.models import Parcel, mentioning, parcels_on_file
 from hydraulics.core.inputs import Output
 
 
@@ -81,7 +81,7 @@ class Parcels(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generic
     lookup_value_regex = "[0-9]{1,18}"
 
     def get_queryset(self) -> QuerySet[Parcel]:
-        parcels = Parcel.objects.filter(community__in=caller(self.request).roles)
+        parcels = parcels_on_file(caller(self.request).roles)
         return parcels.select_related("community").order_by("number", "pk")
 
     @extend_schema(request=body(tables.ParcelFacts))

@@ -140,6 +140,13 @@ class ApplicationRecord(serializers.ModelSerializer):
     def get_current_verdict(self, application: Application) -> str | None:
         return self.context["verdicts"][application.pk]
 
+    def to_representation(self, application: Application) -> Any:
+        record = super().to_representation(application)
+        if application.applicant_id == self.context["request"].user.pk:  # who reads back what they have saved
+            project = application.project
+            record |= {"title": project.title, "parcel": project.parcel.number, "address": project.address}
+        return record
+
 
 class ApplicationDetailRecord(ApplicationRecord):
     permit = PermitRecord(allow_null=True)

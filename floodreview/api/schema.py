@@ -6,12 +6,19 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.types import OpenApiTypes
 from pydantic import TypeAdapter
+from rest_framework.permissions import SAFE_METHODS
 
 from hydraulics.core.inputs import Inputs
 
 JSON = "application/json"
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
+_IDEMPOTENCY_KEY = {
+    "in": "header",
+    "name": "Idempotency-Key",
+    "description": "Any text of your own. A retry with the same key gets the first answer, and is not done again.",
+    "schema": {"type": "string"},
+}
 _MARK = "x-declared"
 _declared: list[tuple[Any, Literal["validation", "serialization"]]] = []
 
@@ -63,6 +70,8 @@ class Operation(AutoSchema):
             operation["summary"], _, operation["description"] = operation.get("description", "").partition("\n\n")
             for response in operation["responses"].values():
                 response["description"] = response["description"] or "Done."
+            if self.method not in SAFE_METHODS:
+                operation.setdefault("parameters", []).append(_IDEMPOTENCY_KEY)
             if "requestBody" in operation:
                 operation["requestBody"]["required"] = True
         return operation

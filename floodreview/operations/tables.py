@@ -22,7 +22,7 @@ Table = type[models.Model]
 Migrations = list[tuple[str, str]]
 
 # These would do harm if they came back to life: sign-ins, lockouts, and work that was half done.
-_PASSING = {"sessions", "axes", "jobs"}
+_PASSING = {"sessions", "axes", "jobs", "repeats"}
 _AT_A_TIME = 100
 
 

@@ -12,7 +12,7 @@ from django.utils import timezone
 from floodreview.communities.models import Community
 from floodreview.jobs import running
 from floodreview.jobs.models import Job
-from floodreview.parcels.models import FloodZone, Parcel, bare
+from floodreview.parcels.models import FloodZone, Parcel, bare, parcels_on_file
 from hydraulics.formats.gis import Lot, read_parcels, read_zones
 from hydraulics.maps.earth import polygons_of
 from hydraulics.maps.site_plan import Land, land_plan
@@ -33,7 +33,8 @@ def import_map(job: Job, community: int, kind: str, field: str, system: str, fil
         lots, skipped = read_parcels(readers, field=field, system=system)
         left_out = f" Left out, with no number or no area: {skipped:,}." * bool(skipped)
         left_out += "".join(f" {note}" for note in lots.notes)
-        if known := len({lot.number for lot in lots}.intersection(into.parcels.values_list("number", flat=True))):
+        numbers = parcels_on_file([into.pk]).values_list("number", flat=True)
+        if known := len({lot.number for lot in lots}.intersection(numbers)):
             first = "\n".join(f"{lot.number} {lot.address}" for lot in lots[:5])
             replaced = f"This replaces the outline, and any address or owner given, of parcels already here: {known:,}."
             running.confirm(job, f"Parcels read: {len(lots):,}.{left_out}\n\n{first}\n\n{replaced}")
@@ -65,7 +66,7 @@ def _save_parcels(community: Community, lots: Sequence[Lot]) -> None:
         _BATCH,
         update_conflicts=True,
         unique_fields=["community", "number"],
-        update_fields=["address", "owner", "bare_number", "outline"],
+        update_fields=["address", "owner", "bare_number", "outline", "on_file"],
     )
     map_imported.send(Parcel, community=community)
 

@@ -1,4 +1,5 @@
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import models
@@ -22,6 +23,9 @@ class Parcel(models.Model):
     owner = models.CharField("owner of record", max_length=200, blank=True)
     bare_number = models.CharField(max_length=80, blank=True, editable=False, db_index=True)
     outline = models.BinaryField(default=bytes)  # well-known binary, in longitude and latitude; empty until imported
+    on_file = models.BooleanField(
+        default=True, editable=False
+    )  # False while only drafts name it, which staff never see
 
     class Meta:
         ordering = ["number"]
@@ -52,11 +56,15 @@ def parcels_numbered(community_id: int, typed: str) -> list[Parcel]:
     ]
 
 
-def parcel_numbered(community: Community, typed: str, address: str) -> Parcel:
+def parcel_numbered(community: Community, typed: str) -> Parcel:
     """The one of this number, so that a parcel keeps one history. Otherwise a new one."""
     if len(alike := parcels_numbered(community.pk, typed)) == 1:
         return alike[0]
-    return community.parcels.get_or_create(number=typed.upper(), defaults={"address": address})[0]
+    return community.parcels.get_or_create(number=typed.upper(), defaults={"on_file": False})[0]
+
+
+def parcels_on_file(communities: Iterable[int]) -> models.QuerySet[Parcel]:
+    return Parcel.objects.filter(community__in=communities, on_file=True)
 
 
 def mentioning(parcels: models.QuerySet[Parcel], text: str) -> models.QuerySet[Parcel]:

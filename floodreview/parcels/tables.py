@@ -8,7 +8,7 @@ from django.db import transaction
 from pydantic import Field
 
 from floodreview.communities.models import Community
-from floodreview.parcels.models import Parcel, bare
+from floodreview.parcels.models import Parcel, bare, parcels_on_file
 from hydraulics.core.errors import DocumentError, FieldError, InputError
 from hydraulics.core.inputs import Column, Inputs, Name, Text
 from hydraulics.formats.grids import split_sheets
@@ -47,7 +47,7 @@ class ReadParcels:
             batch_size=2000,
             update_conflicts=True,
             unique_fields=["community", "number"],
-            update_fields=["address", "owner"],
+            update_fields=["address", "owner", "on_file"],
         )
 
 
@@ -71,7 +71,7 @@ def read_parcels(community: Community, text: str) -> ReadParcels:
 
     stored = {
         number: (address, owner)
-        for number, address, owner in community.parcels.values_list("number", "address", "owner")
+        for number, address, owner in parcels_on_file([community.pk]).values_list("number", "address", "owner")
     }
     for number, parcel in listed.items():
         if (before := stored.get(number)) is None:

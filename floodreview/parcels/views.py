@@ -14,7 +14,7 @@ from floodreview.communities.access import all_administered
 from floodreview.communities.models import Community
 from floodreview.jobs import running
 from floodreview.parcels import land
-from floodreview.parcels.models import FloodZone, Parcel, mentioning
+from floodreview.parcels.models import FloodZone, Parcel, mentioning, parcels_on_file
 from floodreview.parcels.tables import read_parcels
 from floodreview.ui.forms import posted
 from floodreview.ui.paging import page_of
@@ -47,7 +47,7 @@ class ImportForm(forms.Form):
 
 
 def _parcels(request: SignedIn) -> QuerySet[Parcel]:
-    return Parcel.objects.filter(community__in=request.user.roles).select_related("community")
+    return parcels_on_file(request.user.roles).select_related("community")
 
 
 def index(request: SignedIn) -> HttpResponse:

@@ -20,6 +20,7 @@ from floodreview.reviews.rulings import Rulings, is_no_worse
 from floodreview.reviews.workflow import Action, OnRevision, OutOfTurnError, Required, turn, under_review
 from floodreview.studies import assessing
 from floodreview.studies.attachments import visible_attachments
+from floodreview.studies.drafts import file_project
 from floodreview.studies.findings import assess_frozen, differences
 from floodreview.studies.models import Application, Revision, Verb
 from hydraulics.core.errors import FieldError, InputError
@@ -143,6 +144,7 @@ def receive(application: Application, given: OnRevision, submission: Submission,
         submission.save()
         signed.issue()
         verb = Verb.SEALED if submission.sealed else Verb.RESUBMITTED if application.submitted_at else Verb.SUBMITTED
+        file_project(application)
         application.submitted_revision, application.submitted_at = revision, timezone.now()
         announce(application, verb, submission.by, revision)
         current.forget(application)

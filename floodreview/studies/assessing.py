@@ -19,18 +19,18 @@ from hydraulics.study.floods import CROSSING_METHODS
 
 def build_study(application: Application) -> Study:
     """The draft as a Study under today's rules, or `DocumentError` listing what it still lacks."""
-    today, community = timezone.localdate(), application.community
+    today, community, project = timezone.localdate(), application.community, application.project
     data: dict[str, Any] = {
         "format": FORMAT,
-        "title": application.title,
-        "description": application.description,
+        "title": project.title,
+        "description": project.description,
         "community": community.name,
         "date": today,
         "rules": community.rules,
         "provisions": community.provisions(today),
         "site": application.site
         and application.site
-        | {"parcel": application.parcel.number, "address": application.address, "paperwork": _paperwork(application)},
+        | {"parcel": project.parcel.number, "address": project.address, "paperwork": _paperwork(application)},
         "flood": application.flood,
     }
     kinds = list(WORKS)

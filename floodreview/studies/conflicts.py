@@ -17,15 +17,14 @@ from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.datastructures import MultiValueDict
 from django.utils.deprecation import MiddlewareMixin
-from django.utils.html import format_html
 
 from floodreview.accounts.models import SignedIn
 from floodreview.studies import drafts
 from floodreview.studies.models import EDITABLE, Application
+from floodreview.ui.hidden_fields import CSRF_FIELD, TOKEN_FIELD, in_every_form
 
 FIELD = "opened-at"
-_CSRF = "csrfmiddlewaretoken"
-_IN_EVERY_FORM = f'<input type="hidden" name="{_CSRF}"'.encode()
+_NOT_TYPED = (FIELD, CSRF_FIELD, TOKEN_FIELD)
 
 
 class EditGuard(MiddlewareMixin):
@@ -66,17 +65,15 @@ def _overwritten(application: Application, route: str, kwargs: dict[str, Any]) -
     if subject in drafts.KINDS and "part" in kwargs:
         return list(drafts.KINDS[subject].rows(application).filter(pk=kwargs["part"]).values_list("data"))
     if route == "step-project":
-        return application.title, application.parcel_id, application.address, application.description
+        project = application.project
+        return project.title, project.parcel_id, project.address, project.description
     if route in ("step-site", "step-flood", "step-discharge"):
         return getattr(application, action)
     return application.updated_at
 
 
 def _stamped(response: Any, stamp: str) -> Any:
-    if stamp and not response.streaming and response.get("Content-Type", "").startswith("text/html"):
-        field = format_html('<input type="hidden" name="{}" value="{}">', FIELD, stamp).encode()
-        response.content = response.content.replace(_IN_EVERY_FORM, field + _IN_EVERY_FORM)
-    return response
+    return in_every_form(response, FIELD, lambda: stamp) if stamp else response
 
 
 @dataclass
@@ -134,7 +131,7 @@ def _saved_form(request: SignedIn, view: Callable[[SignedIn], HttpResponse]) -> 
 
 def _differences(posted: QueryDict, saved: _Form | None) -> list[tuple[str, str, str]]:
     """A label, what is saved and what was typed, wherever the two differ."""
-    controls = saved.controls if saved else {name: _Control() for name in posted if name not in (FIELD, _CSRF)}
+    controls = saved.controls if saved else {name: _Control() for name in posted if name not in _NOT_TYPED}
     return [
         (
             (saved and saved.labels.get(control.id)) or name.replace("_", " ").capitalize(),
@@ -147,6 +144,6 @@ def _differences(posted: QueryDict, saved: _Form | None) -> list[tuple[str, str,
 
 
 def _conflict(request: SignedIn, application: Application, differences: Any, still_open: bool) -> HttpResponse:
-    typed = [(name, value) for name, values in request.POST.lists() if name not in (FIELD, _CSRF) for value in values]
+    typed = [(name, value) for name, values in request.POST.lists() if name not in _NOT_TYPED for value in values]
     context = {"application": application, "differences": differences, "still_open": still_open, "typed": typed}
     return render(request, "studies/conflict.html", context | {"editable": application.status in EDITABLE})

@@ -11,9 +11,9 @@ from django.db.models import QuerySet
 
 from floodreview.accounts.models import User
 from floodreview.communities.models import Community
-from floodreview.parcels.models import parcel_numbered
+from floodreview.parcels.models import Parcel, parcel_numbered
 from floodreview.studies import models
-from floodreview.studies.models import EDITABLE, Application, DraftPart, Verb
+from floodreview.studies.models import EDITABLE, Application, DraftPart, UnsentProject, Verb
 from hydraulics.core.errors import DocumentError, FieldError, Problem
 from hydraulics.core.inputs import Inputs, Name, Prose, Source, Text, ask
 from hydraulics.crossings.structures import Crossing
@@ -31,6 +31,9 @@ class Project(Inputs):
     )
     address: Text = ask("Site address", default="")
     description: Prose = ask("Description of the work", default="")
+
+
+_PROJECT = tuple(Project.model_fields)
 
 
 @dataclass(frozen=True)
@@ -195,11 +198,25 @@ def site_sections(application: Application) -> list[CrossSection]:
     ]
 
 
+def file_project(application: Application) -> None:
+    """On submission, the draft's project becomes the one that staff see. The caller saves the application."""
+    project = application.project
+    for name in _PROJECT:
+        setattr(application, name, getattr(project, name))
+    UnsentProject.objects.filter(application=application).delete()
+    Parcel.objects.filter(pk=application.parcel_id, on_file=False).update(on_file=True, address=application.address)
+
+
 def _describe(application: Application, project: Project) -> None:
-    application.title, application.description = project.title, project.description
-    application.parcel = parcel = parcel_numbered(application.community, project.parcel, project.address)
+    parcel = parcel_numbered(application.community, project.parcel)
     # An address that only another applicant typed is not the community's to hand out.
-    application.address = project.address or parcel.address * bool(parcel.owner or parcel.outline)
+    address = project.address or parcel.address * bool(parcel.owner or parcel.outline)
+    fields = {name: getattr(project, name) for name in _PROJECT} | {"parcel": parcel, "address": address}
+    if application.submitted_at:
+        UnsentProject.objects.update_or_create(application=application, defaults=fields)
+    else:
+        for name, value in fields.items():
+            setattr(application, name, value)
 
 
 def _follow_renamed_section(application: Application, old: str, new: str) -> None:

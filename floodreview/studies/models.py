@@ -68,7 +68,10 @@ class ApplicationQuerySet(models.QuerySet["Application"]):
 
 
 class Application(models.Model):
-    """`site`, `flood` and `discharge` hold those parts of the Study, each checked when it was saved."""
+    """`site`, `flood` and `discharge` hold those parts of the draft, each checked when it was saved.
+
+    Once it has been submitted, its title, parcel, address and description are those of the submitted revision.
+    """
 
     community = models.ForeignKey(Community, models.PROTECT, related_name="applications")
     parcel = models.ForeignKey(Parcel, models.PROTECT, related_name="applications")
@@ -112,11 +115,30 @@ class Application(models.Model):
     def applicant_name(self) -> str:
         return self.paper_applicant or self.applicant.name
 
+    @property
+    def project(self) -> "Application | UnsentProject":
+        """Its title, parcel, address and description as the draft has them, which only the applicant may see."""
+        is_revised = self.status == Status.CHANGES_REQUESTED
+        return (UnsentProject.objects.filter(application=self).first() if is_revised else None) or self
+
     def record(self, verb: "Verb", actor: User, revision: "Revision | None" = None, note: str = "") -> None:
         Event.objects.create(
             application=self, verb=verb, actor=actor, actor_name=actor.name, revision=revision, note=note
         )
         note_effect(self.get_absolute_url())
+
+
+class UnsentProject(models.Model):
+    """What the applicant has changed on the Project step since the last submission."""
+
+    application = models.OneToOneField(Application, models.CASCADE, related_name="+")
+    parcel = models.ForeignKey(Parcel, models.PROTECT, related_name="+")
+    title = models.CharField(max_length=300)
+    address = models.CharField(max_length=300, blank=True)
+    description = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return self.title
 
 
 class DraftPart(models.Model):

@@ -56,7 +56,8 @@ def start(request: SignedIn) -> HttpResponse:
 
 @draft_view
 def project(request: SignedIn, application: Application) -> HttpResponse:
-    form = InputsForm(drafts.Project, request, stored=vars(application) | {"parcel": application.parcel.number})
+    stored = application.project
+    form = InputsForm(drafts.Project, request, stored=vars(stored) | {"parcel": stored.parcel.number})
     if form.is_valid():
         drafts.save_project(application=application, actor=request.user, project=form.value)
         return after(application, "project")

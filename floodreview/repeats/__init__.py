@@ -1,0 +1,1 @@
+"""A double click or a retried request is done once, and gets the first answer."""
