@@ -131,8 +131,8 @@ discharge.add_command(
 frequency = _command(
     "frequency",
     GageRecord,
-    "Floods from a gage's annual peaks, by Bulletin 17C or 17B. PEAKS is an NWIS peak file, a WATSTORE file, or a "
-    "table of water_year and q_cfs.",
+    "Floods from a gage's annual peaks, by Bulletin 17C or 17B. PEAKS is from the USGS Water Data API, or is an NWIS "
+    "peak file, a WATSTORE file, or a table of water_year and q_cfs.",
     _report_estimate,
     argument="peaks",
 )

@@ -56,8 +56,8 @@ class GageRecord(DischargeInputs):
     method: Literal["gage"] = "gage"
     peaks: Peaks = ask(
         "Annual peaks",
-        "An NWIS peak file, a WATSTORE file, or a table of water year, cfs and any USGS codes (7 marks a historical "
-        "flood). A dry year is 0.",
+        "Peaks from the USGS Water Data API (JSON or CSV), an NWIS peak file, a WATSTORE file, or a table of water "
+        "year, cfs and any USGS codes (7 marks a historical flood). A dry year is 0.",
     )
     source: Text = ask("Gage", "Its number and name.", default="")
     bulletin: Annotated[str, one_of({"17C": "Bulletin 17C", "17B": "Bulletin 17B"})] = ask("Guideline", default="17C")
