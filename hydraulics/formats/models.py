@@ -11,6 +11,7 @@ from pathlib import Path, PurePosixPath
 from hydraulics.core.errors import InputError
 from hydraulics.core.progress import Progress
 from hydraulics.formats.archives import MOST_FILE_BYTES, Files, unzipped
+from hydraulics.formats.columns import told_apart
 from hydraulics.formats.hec2.cards import is_deck
 from hydraulics.formats.hec2.read import read_deck
 from hydraulics.formats.hec2.write import write_deck
@@ -21,6 +22,7 @@ from hydraulics.profiles.plan import Plan
 MOST_PLANS = 40
 EXPORTS = {"hec-ras": "zip", "hec-2": "dat"}
 
+_LONGEST_LABEL = 70
 _DECK_SUFFIXES = ("", ".dat", ".hec", ".hc2", ".h2", ".h2i", ".txt", ".inp", ".in")
 _PARTS = {
     r"\.g\d\d": ("a HEC-RAS geometry, with no plan", "its plan (.p01) and flow (.f01) files"),
@@ -75,14 +77,16 @@ def open_files(files: Files) -> Model:
         Project(opened, stem) for stem in {name[:-4].lower(): name[:-4] for name in opened if is_plan(name)}.values()
     ]
     readers: dict[str, Callable[[], Plan]] = {}
-    for project in projects:
-        prefix = f"{project.stem.lower()[-70:]}." if len(projects) > 1 else ""
+    for project, label in zip(projects, _labels([project.stem for project in projects]), strict=True):
+        prefix = f"{label}." if len(projects) > 1 else ""
         readers |= {prefix + key: partial(project.read_plan, key) for key in project.plan_names}
+    decks = {}
     for name in opened if not projects else ():
         if (len(opened) == 1 or PurePosixPath(name).suffix.lower() in _DECK_SUFFIXES) and is_deck(
             data := opened[name]()
         ):
-            readers[name.lower()[-70:]] = partial(read_deck, name, data)
+            decks[name] = partial(read_deck, name, data)
+    readers |= zip(_labels(list(decks)), decks.values(), strict=True)
     if not readers:
         raise InputError(_why_no_model(opened))
     current = projects[0].current_plan if len(projects) == 1 else None
@@ -98,6 +102,20 @@ def export(kind: str, stem: str, title: str, plans: Sequence[Plan]) -> bytes:
         for name, data in write_project(stem, title, plans).items():
             file.writestr(name, data)
     return archive.getvalue()
+
+
+def _labels(paths: Sequence[str]) -> list[str]:
+    """Each path's end, which fits a plan's name. Paths that end alike also show where they begin to differ."""
+    lowered = [path.lower() for path in paths]
+    by_end: dict[str, list[str]] = {}
+    for path in lowered:
+        by_end.setdefault(path[-_LONGEST_LABEL:], []).append(path)
+    labels: dict[str, str] = {}
+    for end, alike in by_end.items():
+        differ = next((at for at, marks in enumerate(zip(*alike, strict=False)) if len(set(marks)) > 1), 0)
+        start = max(alike[0].rfind("/", 0, differ) + 1, differ - 15)
+        labels |= {path: f"{path[start : start + 30]}...{end[-35:]}" if len(alike) > 1 else end for path in alike}
+    return told_apart(labels[path] for path in lowered)
 
 
 def _why_no_model(files: Files) -> str:

@@ -11,6 +11,7 @@ from floodreview.cli import main
 from floodreview.studies import assessing
 from hydraulics.formats.models import export
 from tests.examples import assessed, example, finding, plan_of, tutorial_sections
+from tests.maps import zipped
 from tests.models import opened, water_surfaces
 
 TUTORIAL = [508.546, 503.956, 501.027]
@@ -82,3 +83,13 @@ def test_the_commands_convert_a_model_and_print_its_profile(tmp_path):
     assert CliRunner().invoke(main, ["export", str(project), deck]).exit_code == 0
     rows = csv.DictReader(CliRunner().invoke(main, ["profile", deck, "--csv"]).stdout.splitlines())
     assert [float(row["wse_ft"]) for row in rows] == pytest.approx(TUTORIAL, abs=0.01)
+
+
+def test_the_user_is_asked_which_of_two_projects_is_the_existing_one(draft, browse, people):
+    application = draft(study_of(tutorial()) | {"rules": "arizona"})
+    client, step = browse(people.applicant), reverse("step-model", args=[application.pk])
+    project = export("hec-ras", "creek", "Creek", [tutorial()])
+    archive = zipped({f"{age}/{'long name ' * 8}.zip": project for age in ("old", "new")})
+    preview = client.post(step, {"upload": "", "files": SimpleUploadedFile("job.zip", archive)}, follow=True)
+    choices = client.post(preview.request["PATH_INFO"], follow=True).context["form"].fields["existing_plan"].choices
+    assert [label[:4] for _, label in choices] == ["Choo", "old/", "new/"]

@@ -46,13 +46,14 @@ def model(request: SignedIn, application: Application) -> HttpResponse:
 def _choices(request: SignedIn | None, application: Application, plans: dict[str, Plan]) -> InputsForm:
     first = next(iter(plans.values()))
     likely = first.named_as_base_flood
-    guesses = {"existing_plan": first.name, "profile": likely[0] if len(likely) == 1 else None}
+    several = len({name.rpartition(".")[0] for name in plans}) > 1  # projects or decks, among which we cannot guess
+    guesses = {"existing_plan": None if several else first.name, "profile": likely[0] if len(likely) == 1 else None}
     titles = {name: f"{name}: {plan.title}" if plan.title else name for name, plan in plans.items()}
     natural = [p for plan in plans.values() for index, p in enumerate(plan.profiles) if index not in plan.encroached]
     encroached = [plan.profiles[index] for plan in plans.values() for index in plan.encroached]
     reaches = [reach.label for plan in plans.values() for reach in plan.reaches]
     options: dict[str, tuple[Any, str | None]] = {
-        "existing_plan": (titles, None),
+        "existing_plan": (titles, "Choose one" if several else None),
         "profile": (natural, "Choose one"),
         "reach": (reaches if len(set(reaches)) > 1 else (), "Choose one"),
         "proposed_plan": (titles if len(plans) > 1 else (), "None: use the existing plan"),
