@@ -6,7 +6,8 @@ from django.shortcuts import render
 
 from floodreview.calculators.calculator import ESTIMATE, Calculator
 from floodreview.studies.discharges import DISCHARGES, estimate_of
-from floodreview.ui.forms import InputsForm, MethodChooser, Option
+from floodreview.studies.sources import SourceForm
+from floodreview.ui.forms import InputsForm, Option
 from hydraulics.core.errors import InputError
 from hydraulics.criteria.discharge import check_comparison
 from hydraulics.hydrology import published
@@ -16,13 +17,18 @@ _COMPUTED = [option for option in DISCHARGES if option.key != "stated"]
 
 
 def discharge(request: HttpRequest) -> HttpResponse:
-    chooser = MethodChooser(_COMPUTED, request, {})
-    return _answer(request, chooser.chosen, {"title": "Discharge", "question": "Method", "chooser": chooser})
+    source = SourceForm(request, [option.key for option in _COMPUTED])
+    chooser = source.chooser(_COMPUTED, {})
+    context = {"title": "Discharge", "question": "Method", "chooser": chooser, "source": source}
+    return _answer(request, chooser.chosen, context)
 
 
 def _one_method(option: Option, request: HttpRequest) -> HttpResponse:
-    form = InputsForm(option.inputs, request, omit=option.omit)
+    source = SourceForm(request, [option.key], alone=True)
+    form = InputsForm(option.inputs, source.request, omit=option.omit)
     context: dict[str, Any] = {"title": option.label, "blurb": option.blurb, "form": form}
+    if {"area_sqmi", "area_acres", "rainfall_in"} & form.fields.keys():
+        context["source"] = source
     if option.key in ("tr-55", "hydrograph"):
         context |= {"curve_numbers": published.rows("curve-numbers"), "sheet_flow": published.rows("sheet-flow")}
     return _answer(request, form, context)

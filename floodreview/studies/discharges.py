@@ -3,7 +3,8 @@
 from django.http import HttpRequest
 
 from floodreview.studies.models import Application
-from floodreview.ui.forms import InputsForm, MethodChooser, Option
+from floodreview.studies.sources import SourceForm
+from floodreview.ui.forms import InputsForm, Option
 from hydraulics.core.errors import InputError
 from hydraulics.hydrology.comparison import Benchmarks
 from hydraulics.hydrology.estimate import Estimate
@@ -29,7 +30,8 @@ class DischargeStep:
         other = {"arizona": "Idaho", "idaho": "Arizona"}.get(application.community.rules)
         offered = [each for each in DISCHARGES if WAYS[each.key].gives_base_flood]
         offered.sort(key=lambda option: other is not None and other in option.group)
-        self.chooser = MethodChooser(offered, request, stored, application.set_aside.get("discharge"))
+        self.source = SourceForm(request, [option.key for option in offered])
+        self.chooser = self.source.chooser(offered, stored, application.set_aside.get("discharge"))
         self.comparison = InputsForm(Benchmarks, request, stored=stored.get("compare"), prefix="compare")
 
     @property
@@ -38,6 +40,8 @@ class DischargeStep:
 
     def value(self) -> Compared | None:
         """The method with its comparison, if they compute and give what a study needs."""
+        if self.source.is_pressed:
+            return None
         form = self.chooser.chosen
         estimate = estimate_of(form)
         if form is None or estimate is None or not self.comparison.is_valid():

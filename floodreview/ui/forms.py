@@ -47,7 +47,7 @@ class InputsForm(forms.Form):
         for name, declared in inputs.model_fields.items():
             if name != "method" and name not in omit:
                 self.fields[name] = _form_field(declared)
-                self.initial[name] = _as_typed(stored.get(name, None if declared.is_required() else declared.default))
+                self.initial[name] = as_typed(stored.get(name, None if declared.is_required() else declared.default))
 
     def clean(self) -> None:
         data = self._data
@@ -169,7 +169,7 @@ def _form_field(declared: FieldInfo) -> forms.Field:
     return forms.CharField(widget=forms.TextInput({} if is_text else {"data-number": True}), **options)
 
 
-def _as_typed(value: Any) -> Any:
+def as_typed(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return write_table(value)
     return plain(value) if isinstance(value, float) else value

@@ -11,7 +11,7 @@ document.addEventListener("submit", (event) => {
 
 window.addEventListener("pageshow", () => {
   document.querySelectorAll(".is-sent").forEach((form) => form.classList.remove("is-sent"));
-  document.querySelector('[aria-invalid="true"]')?.focus();
+  document.querySelector('[data-focus], [aria-invalid="true"]')?.focus();
 });
 
 // A folded field must be open for the browser to point at it.

@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.steps import fill, press, sign_in
+from tests.downloads import ATLAS_14, STREAMSTATS
 
 PEAKS = [820, 1500, 430, 2900, 660, 1210, 980, 5100, 740, 1830, 560, 0, 2300, 1100, 890, 3400, 1350, 610, 1720, 1040]
 
@@ -46,3 +47,32 @@ def test_a_gage_file_a_pond_and_a_comparison(demo, new_page, look, tmp_path):
     page.goto(page.url.replace("/site/", "/discharge/"))
     expect(page.get_by_text("Idaho small basins")).to_have_count(0)
     look(page, "discharge-step")
+
+
+def test_downloads_fill_the_discharge_step(demo, new_page, look, tmp_path):
+    page = new_page(demo.address)
+    sign_in(page, "consultant")
+    press(page, "New application")
+    fill(page, {"Community": "Example County, Idaho", "Project title": "Lot 8", "Parcel number": "12-346"})
+    press(page, "Start")
+    page.goto(step := page.url.replace("/site/", "/discharge/"))
+
+    def use(text, offer):
+        (tmp_path / "data.csv").write_text(text)
+        page.locator("[name=source-text-file]").set_input_files(tmp_path / "data.csv")
+        expect(page.locator("[name=source-text]")).to_have_value(text)
+        press(page, "Read the file")
+        look(page, "discharge-source-read")
+        with page.expect_navigation():
+            page.get_by_role("row", name=offer).get_by_role("button").click()
+
+    page.get_by_text("Fill in from a StreamStats report").click()
+    use(ATLAS_14, "TR-55 graphical peak, with the estimate")
+    expect(page.locator("[name=tr-55-rainfall_in]")).to_have_value("6")
+    use(STREAMSTATS, "State 1,400 cfs")
+    look(page, "discharge-source-used")
+    with page.expect_navigation():
+        page.locator("[name=stated-q_cfs]").press("Enter")
+    assert "/discharge/" not in page.url
+    page.goto(step)
+    expect(page.locator("[name=stated-q_cfs]")).to_have_value("1400")

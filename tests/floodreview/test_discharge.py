@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 
 import pytest
 from click.testing import CliRunner
@@ -11,6 +12,7 @@ from floodreview.cli import main
 from floodreview.commands.discharge import discharge
 from floodreview.ui.templatetags.figures import whole
 from hydraulics.hydrology.methods import WAYS
+from tests.downloads import ATLAS_14, STREAMSTATS
 from tests.examples import level_3
 
 STUDY = level_3(site={"zone": "A", "datum": "NAVD88", "parcel": "1"})
@@ -101,3 +103,32 @@ def test_the_frequency_command(tmp_path):
 def test_the_compare_command():
     done = CliRunner().invoke(main, "discharge compare --submitted 3000 --az-1994-region 13 --area 17 --json")
     assert [finding["outcome"] for finding in json.loads(done.stdout)["findings"]] == ["fails"]
+
+
+def press_offer(client, address, words, typed):
+    """Read the file, then press the button of the offer that has these words."""
+    page = text(client.post(address, typed | {"source-offer": ""}))
+    (offer,) = [each for each in re.findall(r'name="source-offer" value="([^"]+)"', page) if words in each]
+    return client.post(address, typed | {"source-offer": offer})
+
+
+def test_a_download_fills_the_step_and_saves_nothing(browse, people, draft):
+    client, application = browse(people.applicant), draft(STUDY)
+    address, before = reverse("step-discharge", args=[application.pk]), application.discharge
+    typed = {"source-text": STREAMSTATS, "tr-55-curve_number": "77"}
+    chooser = press_offer(client, address, "State 1,400 cfs", typed).context["chooser"]
+    assert chooser.value().q_cfs == 1400 and "Area-Averaged" in chooser.value().source
+    page = press_offer(client, address, "every method", typed)
+    forms = {option.key: form for option, form in page.context["chooser"].panels}
+    assert [forms["tr-55"][name].value() for name in ("area_sqmi", "curve_number")] == ["12.5", "77"]
+    application.refresh_from_db()
+    assert application.discharge == before
+
+    refused = text(client.post(address, typed | {"source-text": ATLAS_14.replace("6.00", "<b>"), "source-offer": ""}))
+    assert "Row 11: “<b>” is not a number" in refused and 'value="77"' in refused
+
+
+def test_a_download_fills_a_calculator(browse, people):
+    typed = {"source-text": ATLAS_14, "area_acres": "100", "runoff_coefficient": "0.5", "tc_hr": "1"}
+    page = press_offer(browse(people.applicant), reverse("calculator-rational"), "with the estimate", typed)
+    assert page.context["estimate"].q_cfs == {100: pytest.approx(0.5 * 2 * 100)}

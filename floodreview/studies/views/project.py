@@ -110,4 +110,5 @@ def discharge(request: SignedIn, application: Application) -> HttpResponse:
         drafts.save_step(application=application, actor=request.user, key="discharge", value=value)
         return after(application, "discharge")
     words = {"heading": "Discharge", "question": "Where does the 100-year discharge come from?"}
-    return render_step(request, application, "discharge", "form", chooser=step.chooser, discharge=step, **words)
+    parts = {"source": step.source, "chooser": step.chooser, "discharge": step}
+    return render_step(request, application, "discharge", "form", **parts, **words)
