@@ -81,7 +81,7 @@ def _from_streamstats(report: Report) -> Source:
             for each in equation.parameters
             if each.value is not None and not _is_within_limits(each)
         ]
-        offers += [*_recomputed(equation, report, notes), *_stated(equation, title, notes)]
+        offers += [*_recomputed(equation, report, notes), *_stated(equation, report, title, notes)]
     if not offers:
         notes.append("The report gives no 100-year (1-percent AEP) peak flood that can be used.")
     elif sum(offer.method == "stated" for offer in offers) > 1:
@@ -114,7 +114,9 @@ def _listed(caption: str, figures: list[Figure], limits: tuple[str, ...]) -> Tab
     return table(caption, map(cells, figures), ("Name", "Value", "Unit", *limits))
 
 
-def _stated(equation: Equation, title: str, notes: list[str]) -> Iterator[Offer]:
+def _stated(equation: Equation, report: Report, title: str, notes: list[str]) -> Iterator[Offer]:
+    # An average of regions has no parameters of its own, and rests on theirs.
+    parameters = equation.parameters or [p for e in report.equations if e.group == equation.group for p in e.parameters]
     for flow in (each for each in equation.peaks if each.return_period == BASE_FLOOD):
         q_cfs, value = flow.in_unit("cfs"), flow.value or 0
         if not q_cfs or q_cfs < 0 or not _is_within_limits(flow):
@@ -126,8 +128,8 @@ def _stated(equation: Equation, title: str, notes: list[str]) -> Iterator[Offer]
         if flow.low and flow.high:
             low, high = (figure(limit * q_cfs / value) for limit in (flow.low, flow.high))
             detail += f" Its prediction interval is {low} to {high} cfs."
-        if not all(map(_is_within_limits, equation.parameters)):
-            detail += " The basin is outside the equation's limits."
+        if not all(map(_is_within_limits, parameters)):
+            detail += " The basin is outside an equation's limits."
         values = {"q_cfs": q_cfs, "source": f"{title}. {detail}"[:300], "basis": "level-2"}
         yield Offer(f"State {figure(q_cfs)} cfs", detail, "stated", values)
 

@@ -35,7 +35,7 @@ def test_every_100_year_peak_is_offered_and_nothing_else(saved):
     assert offered(text, "stated", "q_cfs") == [1000, 2000, 1400]
     first, _, averaged = offered(text, "stated", "source")
     assert all(words in first for words in ("Upland Region", "60% of the basin", "500 to 2,000 cfs", "outside"))
-    assert "Area-Averaged" in averaged and "35.12345" in averaged
+    assert all(words in averaged for words in ("Area-Averaged", "35.12345", "outside"))
     assert offered(text, None, "area_acres") == [8000] and offered(text, None, "mean_elevation_ft") == [6100.25]
     assert all(words in " ".join(read_source(text).notes) for words in ("suggested range", "several 100-year floods"))
 
