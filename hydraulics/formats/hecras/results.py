@@ -28,7 +28,7 @@ class Claim(NamedTuple):
 def with_claims(plan: Plan, name: str, data: bytes, scale: float) -> Plan:
     try:
         found = list(_read_hdf(data, scale) if name.lower().endswith(".hdf") else _read_binary(data))
-    except (OSError, LookupError, ValueError, TypeError, RuntimeError, struct.error):
+    except (OSError, LookupError, ValueError, TypeError, RuntimeError, OverflowError, struct.error):
         return plan.model_copy(
             update={"claims_from": name, "claims_doubt": "It holds no readable steady-flow results."}
         )
@@ -89,10 +89,10 @@ def _read_hdf(data: bytes, scale: float) -> Iterator[Claim]:
             """Only what is in the upload itself: HDF5 can also point at other files on this machine."""
             node = file
             for name in path.split("/"):
-                if not isinstance(node.get(name, getlink=True), h5py.HardLink):
+                if not isinstance(node, h5py.Group) or not isinstance(node.get(name, getlink=True), h5py.HardLink):
                     raise KeyError(path)
                 node = node[name]
-            if node.external or node.is_virtual or node.nbytes > 200_000_000:
+            if not isinstance(node, h5py.Dataset) or node.external or node.is_virtual or node.nbytes > 200_000_000:
                 raise KeyError(path)
             return node
 

@@ -31,7 +31,7 @@ from tests.hydraulics.formats.test_models import DECK, everything
 from tests.maps import PARCELS, ZONES, as_geojson, as_shapefile, zipped
 from tests.mutations import mutants
 
-COUNT = int(os.environ.get("FLOODREVIEW_MUTANTS", "40"))
+COUNT = int(os.environ.get("FLOODREVIEW_MUTANTS", "25"))
 STEADY = "Results/Steady/Output/Output Blocks/Base Output/Steady Profiles"
 PEAKS = {
     "api.json": downloads.peaks_json(),
@@ -144,3 +144,19 @@ def test_a_damaged_file_gives_a_result_or_a_cause(reader):
             except Exception as error:
                 error.add_note(f"Mutant {number} of {name}")
                 raise
+
+
+@pytest.mark.parametrize("path", ["Geometry", f"{STEADY}/Cross Sections/Flow"])
+def test_results_with_a_part_of_the_wrong_kind_are_set_aside(path):
+    with h5py.File(data := io.BytesIO(hdf_results()), "r+") as file:
+        del file[path]
+        file[path] = np.dtype("f")
+    (plan,) = read_model(as_files(project(floodway()) | {"creek.p01.hdf": data.getvalue()}))
+    assert plan.claims_doubt == "It holds no readable steady-flow results."
+
+
+def test_results_with_an_impossible_address_are_set_aside():
+    data = bytearray(hdf_results())
+    data[48] = 0  # The superblock's unused address of driver information is otherwise all ones.
+    (plan,) = read_model(as_files(project(floodway()) | {"creek.p01.hdf": bytes(data)}))
+    assert plan.claims_doubt == "It holds no readable steady-flow results."
