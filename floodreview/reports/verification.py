@@ -5,9 +5,11 @@ import io
 import logging
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from floodreview.reports.additions import MOST_UPDATES, only_validation_data
 from floodreview.studies.findings import Difference, assess_frozen, differences
 from hydraulics.core.errors import InputError
 from hydraulics.criteria.assessment import Assessment, assess
@@ -24,9 +26,22 @@ for _library in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_library).setLevel(logging.CRITICAL)
 
 
+@dataclass(frozen=True)
+class Timestamp:
+    """As the file states it. Nothing here asks whether to trust its authority."""
+
+    at: str
+    authority: str
+
+    def __str__(self) -> str:
+        return f"{self.at}, by {self.authority} (authority not confirmed)"
+
+
 @dataclass
 class Verification:
-    intact: bool = False
+    """Integrity is `signature_matches`, coverage is `appended`, and trust is `signer_confirmed`."""
+
+    intact: bool = False  # integrity and coverage together
     signer: str = ""
     fingerprint: str = ""
     self_made: bool = False
@@ -34,6 +49,9 @@ class Verification:
     recomputes: bool | None = None  # None if the file is not intact, so that its study cannot be relied on
     problems: list[str] = field(default_factory=list)
     changed_findings: list[Difference] = field(default_factory=list)  # no fault in the report: the checks have moved on
+    signature_matches: bool = False
+    appended: Literal["nothing", "validation-data", "changes"] | None = None  # None if no signature matches
+    timestamps: list[Timestamp] = field(default_factory=list)
 
 
 class Recomputed(NamedTuple):
@@ -66,32 +84,69 @@ def verify(pdf: bytes, trusted_certificate: bytes | None = None) -> Verification
 
 
 def check_signature(reader: Any, pdf: bytes, found: Verification) -> None:
-    from pyhanko.sign.validation import KeyUsageConstraints, SignatureCoverageLevel, validate_pdf_signature
+    """Integrity and coverage. pyHanko's `bottom_line` would mix in whether it knows the signer and each timestamp."""
+    from pyhanko.sign.validation import validate_pdf_signature, validate_pdf_timestamp
     from pyhanko_certvalidator import ValidationContext
 
-    signatures = reader.embedded_signatures
+    signatures = reader.embedded_regular_signatures
     if len(signatures) != 1:
         found.problems.append("It has more than one signature." if signatures else "It is not signed.")
         return
     signature, certificate = signatures[0], signatures[0].signer_cert
-    found.signer = certificate.subject.native.get("common_name", certificate.subject.human_friendly)
+    found.signer = _name_on(certificate)
     found.fingerprint = hashlib.sha256(certificate.dump()).hexdigest()
     found.self_made = certificate.subject == certificate.issuer
-    # Trusting the file's own certificate here tests the bytes alone. Whose certificate it is, is asked apart.
-    context = ValidationContext(trust_roots=[certificate], moment=certificate.not_valid_before)
-    # Many engineers' certificates allow signing without claiming non-repudiation.
-    usage = KeyUsageConstraints(key_usage=set())
-    status = validate_pdf_signature(signature, context, key_usage_settings=usage, skip_diff=True)
-    whole = status.coverage == SignatureCoverageLevel.ENTIRE_FILE
-    found.intact = bool(status.bottom_line) and whole and _gap_holds_only_signature(signature, pdf)
-    if not found.intact:
+    nobody = ValidationContext(trust_roots=[], allow_fetching=False)
+    status = validate_pdf_signature(signature, nobody, skip_diff=True)
+    found.signature_matches = _matches(status) and _covers_its_revision(signature, pdf)
+    if not found.signature_matches:
         found.problems.append("It has been changed since it was signed.")
+        return
+    signed_length = signature.byte_range[2] + signature.byte_range[3]
+    if signed_length == len(pdf):
+        found.appended = "nothing"
+    elif len(reader.embedded_signatures) <= MOST_UPDATES and only_validation_data(pdf, signed_length):
+        found.appended = "validation-data"
+    else:
+        found.appended = "changes"
+        found.problems.append("It has been changed since it was signed, by more than timestamps and validation data.")
+        return
+    stamps = [each for each in (status.content_timestamp_validity, status.timestamp_validity) if each]
+    stamps += [validate_pdf_timestamp(each, nobody, skip_diff=True) for each in reader.embedded_timestamp_signatures]
+    found.timestamps = [
+        Timestamp(each.timestamp.isoformat(timespec="seconds"), _name_on(each.signing_cert))
+        for each in filter(_matches, stamps)
+    ]
+    found.intact = len(found.timestamps) == len(stamps)
+    if not found.intact:
+        found.problems.append("One of its timestamps is damaged, or was made for another file.")
 
 
-def _gap_holds_only_signature(signature: Any, pdf: bytes) -> bool:
+def is_intact(pdf: bytes) -> bool:
+    from pyhanko.pdf_utils.reader import PdfFileReader
+
+    found = Verification()
+    with suppress(Exception):  # A damaged PDF can raise nearly anything.
+        check_signature(PdfFileReader(io.BytesIO(pdf)), pdf, found)
+    return found.intact
+
+
+def _matches(status: Any) -> bool:
+    """pyHanko's `intact` is of the digest, and its `valid` of the signature on that digest."""
+    return bool(status.intact and status.valid)
+
+
+def _name_on(certificate: Any) -> str:
+    return str(certificate.subject.native.get("common_name", certificate.subject.human_friendly))
+
+
+def _covers_its_revision(signature: Any, pdf: bytes) -> bool:
     """A signature cannot cover the gap that it sits in, so see that the rest of the gap is still blank."""
     from asn1crypto.cms import ContentInfo
+    from pyhanko.sign.validation import SignatureCoverageLevel
 
+    if signature.coverage < SignatureCoverageLevel.ENTIRE_REVISION:
+        return False
     _, start, end, _ = signature.sig_object["/ByteRange"]
     digits = ContentInfo.load(signature.pkcs7_content).dump().hex()
     return any(re.fullmatch(f"<{case}0*>".encode(), pdf[start:end]) for case in (digits.upper(), digits))

@@ -1,4 +1,3 @@
-import hashlib
 from functools import lru_cache
 
 from django import forms
@@ -11,7 +10,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from floodreview.accounts.models import SignedIn, User
 from floodreview.communities.access import administered
-from floodreview.reports import keys
+from floodreview.reports import copies, keys
 from floodreview.reports.forms import KeyForm
 from floodreview.reports.models import Report, ReportKind
 from floodreview.reports.verification import ASSESSMENT_FILE, STUDY_FILE, Recomputed, recompute
@@ -19,6 +18,9 @@ from floodreview.studies.models import Application
 from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import posted
 from hydraulics.core.errors import FieldError
+
+_EXACT = "It is the file that was issued, byte for byte."
+_ADDED_TO = "It is the file that was issued, with only timestamps or data for checking its signature added since."
 
 
 class CopyForm(forms.Form):
@@ -42,18 +44,20 @@ def download(request: SignedIn, code: str) -> FileResponse:
 
 @login_not_required
 def verify(request: HttpRequest, code: str | None = None) -> HttpResponse:
-    """A copy is genuine if its hash is that of a report we issued. The upload is never opened as a PDF."""
     report = get_object_or_404(Report, code=code) if code else None
-    form, genuine, other = CopyForm(posted(request), request.FILES or None), None, None
+    form, genuine, other, added_to = CopyForm(posted(request), request.FILES or None), None, None, False
     if form.is_valid():
-        digest = hashlib.sha256()
-        for chunk in form.cleaned_data["pdf"].chunks():
-            digest.update(chunk)
-        match = Report.objects.filter(sha256=digest.hexdigest()).first()
+        match, added_to = copies.identify(form.cleaned_data["pdf"])
         report = report or match
         genuine = match is not None and match == report
         other = None if genuine else match
-    context = {"form": form, "report": report, "genuine": genuine, "other": other}
+    context = {
+        "form": form,
+        "report": report,
+        "genuine": genuine,
+        "other": other,
+        "sameness": _ADDED_TO if added_to else _EXACT,
+    }
     recomputed = _recomputed(report.code) if report and genuine else None
     return render(request, "reports/verify.html", {**context, "recomputed": recomputed})
 
