@@ -64,7 +64,12 @@ class Processes:
     def run(self, program, *arguments, status=0, **variables):
         """Returns all that it printed."""
         done = subprocess.run(
-            _command(program, arguments), env=self.environment | variables, capture_output=True, text=True, timeout=600
+            _command(program, arguments),
+            env=self.environment | variables,
+            input="",
+            capture_output=True,
+            text=True,
+            timeout=600,
         )
         assert done.returncode == status, done.stdout + done.stderr
         return done.stdout + done.stderr

@@ -5,6 +5,9 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.http import HttpRequest
 from django_htmx.middleware import HtmxDetails
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from floodreview.records import keyring
 
 
 class UserManager(BaseUserManager["User"]):
@@ -61,6 +64,17 @@ class User(AbstractBaseUser):
     @property
     def needs_second_factor(self) -> bool:
         return any(rule for _, _, rule in self._posts)
+
+
+class Authenticator(TOTPDevice):
+    """An authenticator app, whose `key` is stored encrypted with the server's secret key."""
+
+    class Meta:
+        proxy = True
+
+    @property
+    def bin_key(self) -> bytes:
+        return keyring.decrypt(self.key)
 
 
 class SignedIn(HttpRequest):

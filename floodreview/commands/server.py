@@ -109,9 +109,11 @@ def _migrate() -> None:
     from django.core.management import call_command
 
     from floodreview.operations import tables
+    from floodreview.records import keyring
 
     tables.require_known(tables.applied_migrations())
     call_command("migrate", verbosity=0)
+    keyring.retired()  # refuses a secret key that has been replaced
 
 
 def _announce_setup() -> None:

@@ -3,10 +3,11 @@
 import hashlib
 import json
 import os
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO, Any
 
@@ -20,7 +21,7 @@ from django.utils.crypto import salted_hmac
 from pydantic import BaseModel, ValidationError
 
 from floodreview.home import SECRET_FILE, home
-from floodreview.operations import tables
+from floodreview.operations import encryption, tables
 from floodreview.records import guards
 from hydraulics import __version__
 from hydraulics.core.errors import InputError
@@ -38,12 +39,15 @@ class Manifest(BaseModel):
     missing: list[str] = []  # files that the records name but the storage did not have
 
 
-def back_up(path: Path, *, with_secret: bool) -> Manifest:
+def back_up(path: Path, *, with_secret: bool, passphrase: str | None = None) -> Manifest:
     """The server may go on running. The file appears only once it is whole."""
     partial = path.with_name(f"{path.name}.partial")
     try:
         with open(partial, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
-            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+            with (
+                nullcontext(file) if passphrase is None else encryption.encrypting(file, passphrase) as stream,
+                zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive,
+            ):
                 manifest = _fill(archive, with_secret)
             file.flush()
             os.fsync(file.fileno())
@@ -53,9 +57,9 @@ def back_up(path: Path, *, with_secret: bool) -> Manifest:
     return manifest
 
 
-def restore(path: Path) -> Manifest:
+def restore(path: Path, passphrase: str = "") -> Manifest:
     """Into a database that holds no account, and then up to this version."""
-    with _opened(path) as (archive, manifest):
+    with _opened(path, passphrase) as (archive, manifest):
         wanted = tables.tables_after(manifest.migrations)
         if lacking := [name for name in map(_member, wanted) if name not in manifest.sha256]:
             raise InputError(f"The backup is damaged: it lacks {lacking[0]}.")
@@ -116,9 +120,21 @@ def _fill(archive: zipfile.ZipFile, with_secret: bool) -> Manifest:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
-    """The backup, once all of it has been read and found whole."""
+def _as_zip(path: Path, passphrase: str) -> Iterator[IO[bytes]]:
     with path.open("rb") as file:
+        if not encryption.is_encrypted(path):
+            yield file
+            return
+        # A zip is read out of order. This copy has no name, and lies in the folder that will hold the data anyway.
+        with tempfile.TemporaryFile(dir=home()) as plain:
+            encryption.decrypt(file, plain, passphrase)
+            yield plain
+
+
+@contextmanager
+def _opened(path: Path, passphrase: str) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
+    """The backup, once all of it has been read and found whole."""
+    with _as_zip(path, passphrase) as file:
         try:
             archive = zipfile.ZipFile(file)
             listed = json.loads(archive.read(_MANIFEST))

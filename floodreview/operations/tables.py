@@ -50,6 +50,13 @@ def require_known(migrations: Migrations) -> None:
         raise InputError(f"The data is from a later version of FloodReview (it has {unknown[0]}). Install that first.")
 
 
+def require_migrated() -> None:
+    require_known(applied_migrations())
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise InputError("The database is older than this version. Run “floodreview migrate” first.")
+
+
 def tables_after(migrations: Migrations) -> list[Table]:
     require_known(migrations)
     found = MigrationExecutor(connection).loader.project_state(migrations).apps.get_models(include_auto_created=True)

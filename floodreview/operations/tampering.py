@@ -9,7 +9,7 @@ from django.db import models
 from django.db.models import Exists, OuterRef, Subquery
 from django.db.models.functions import Cast
 
-from floodreview.records import guards, ledger
+from floodreview.records import guards, keyring, ledger
 from floodreview.records.ledger import Entry
 from floodreview.studies.models import Application, Event, Status, Verb
 
@@ -19,15 +19,31 @@ _AT_A_TIME = 100
 
 def faults(anchor: str | None = None) -> Iterator[str]:
     """`anchor` is the ledger's head as noted on an earlier day. Nothing else shows that the newest records are gone."""
+    try:
+        retired = keyring.retired()
+    except keyring.WrongSecretError as error:
+        yield str(error)
+        return
     ledger.chain()
-    yield from _altered()
+    yield from _altered(retired)
     yield from _unentered()
     yield from _out_of_step()
-    if anchor and anchor not in map(str, Entry.objects.filter(digest=anchor.partition(":")[2])):
-        yield f"The ledger no longer holds {anchor}: records have been removed or replaced since it was noted."
+    for noted in filter(None, dict.fromkeys([*(each.anchor for each in retired), anchor])):
+        if noted not in map(str, Entry.objects.filter(digest=noted.partition(":")[2])):
+            yield f"The ledger no longer holds {noted}: records have been removed or replaced since it was noted."
 
 
-def _altered() -> Iterator[str]:
+def secret_fits() -> bool:
+    """Whether the ledger was made with this server's keys. One sound entry shows it, whatever befell the rest."""
+    retired, previous = keyring.retired(), ""
+    for entry, record in _entries():
+        if record and _matches(entry, record, previous, retired):
+            return True
+        previous = entry.digest
+    return not previous
+
+
+def _altered(retired: list[keyring.Retired]) -> Iterator[str]:
     position, previous = 0, ""
     for entry, record in _entries():
         position += 1
@@ -37,16 +53,18 @@ def _altered() -> Iterator[str]:
             position = entry.position or 0
         if record is None:
             yield f"{entry.kind} {entry.row} has been deleted."
-        elif follows_on and not _matches(entry, record, previous):
+        elif follows_on and not _matches(entry, record, previous, retired):
             yield f"{entry.kind} {entry.row} {_what_changed(record)}."
         previous = entry.digest
 
 
-def _matches(entry: Entry, record: models.Model, previous: str) -> bool:
+def _matches(entry: Entry, record: models.Model, previous: str, retired: list[keyring.Retired]) -> bool:
     if not isinstance(entry.columns, list) or not all(hasattr(record, str(column)) for column in entry.columns):
         return False
-    digest = ledger.record_digest(record, list(map(str, entry.columns)))
-    return entry.digest == ledger.chain_digest(entry.position or 0, previous, digest)
+    position = entry.position or 0
+    secret = next((each.secret for each in retired if position <= each.last_position), None)
+    digest = ledger.record_digest(record, list(map(str, entry.columns)), secret)
+    return entry.digest == ledger.chain_digest(position, previous, digest, secret)
 
 
 def _what_changed(record: models.Model) -> str:

@@ -1,7 +1,7 @@
 """A keyed hash of every permanent record, chained in order, so that a change made past the guards shows.
 
-The key is the server's secret, which the database does not hold. Ledgers are kept for decades: never change how a
-digest is made, nor rename or rewrite a column that an entry covers.
+The key is the server's secret of that day, which the database alone does not give away. Ledgers are kept for decades:
+never change how a digest is made, nor rename or rewrite a column that an entry covers.
 """
 
 import datetime
@@ -13,6 +13,8 @@ from typing import Any
 
 from django.db import IntegrityError, models, transaction
 from django.utils.crypto import salted_hmac
+
+from floodreview.records import keyring
 
 
 class Entry(models.Model):
@@ -33,6 +35,7 @@ class Entry(models.Model):
 
 
 def enter(record: models.Model) -> None:
+    keyring.retired()  # stops a process that still has a replaced key, whose entries would never check
     columns = [field.attname for field in record._meta.concrete_fields]
     stored = type(record)._base_manager.get(pk=record.pk)  # as the database will give it back
     Entry.objects.create(
@@ -55,16 +58,16 @@ def head() -> Entry | None:
     return Entry.objects.filter(position__isnull=False).order_by("position").last()
 
 
-def record_digest(record: models.Model, columns: Sequence[str]) -> str:
-    return _keyed([record._meta.label_lower, {column: _plain(getattr(record, column)) for column in columns}])
+def record_digest(record: models.Model, columns: Sequence[str], secret: str | None = None) -> str:
+    return _keyed([record._meta.label_lower, {column: _plain(getattr(record, column)) for column in columns}], secret)
 
 
-def chain_digest(position: int, previous: str, record: str) -> str:
-    return _keyed([position, previous, record])
+def chain_digest(position: int, previous: str, record: str, secret: str | None = None) -> str:
+    return _keyed([position, previous, record], secret)
 
 
-def _keyed(value: Any) -> str:
-    return salted_hmac("ledger", json.dumps(value, sort_keys=True, default=str), algorithm="sha256").hexdigest()
+def _keyed(value: Any, secret: str | None) -> str:
+    return salted_hmac("ledger", json.dumps(value, sort_keys=True, default=str), secret, algorithm="sha256").hexdigest()
 
 
 def _plain(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """Signing keys: reading a PKCS#12 file, and keeping a community's key encrypted."""
 
 import datetime
+from contextlib import suppress
 from dataclasses import dataclass
 
 from cryptography import x509
@@ -15,6 +16,7 @@ from django.views.decorators.debug import sensitive_variables
 from floodreview.accounts.models import User
 from floodreview.communities.access import administered
 from floodreview.communities.models import Community
+from floodreview.records import keyring
 from floodreview.reports.certificates import check_can_sign
 from floodreview.reports.models import SigningKey
 from hydraulics.core.errors import FieldError, InputError
@@ -65,10 +67,13 @@ def install(*, community: Community, actor: User, identity: Identity) -> Signing
 
 @sensitive_variables()
 def unlock(key: SigningKey) -> Identity:
-    """Raises ValueError if the server's secret key is not the one that locked it."""
-    private = serialization.load_pem_private_key(key.private_key_pem.encode(), settings.SECRET_KEY.encode())
-    assert isinstance(private, rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey)
-    return Identity(private, x509.load_pem_x509_certificates(key.certificate_pem.encode()))
+    """With the secret key of the day on which it was stored."""
+    for secret in keyring.secrets():
+        with suppress(ValueError):
+            private = serialization.load_pem_private_key(key.private_key_pem.encode(), secret.encode())
+            assert isinstance(private, rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey)
+            return Identity(private, x509.load_pem_x509_certificates(key.certificate_pem.encode()))
+    raise keyring.WrongSecretError
 
 
 def self_made(common_name: str) -> Identity:

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.views.decorators.debug import sensitive_variables
 
 from floodreview.jobs.running import RefusedError
+from floodreview.records.keyring import WrongSecretError
 from floodreview.reports.certificates import check_can_sign
 from floodreview.reports.keys import Identity, unlock
 from floodreview.reports.models import SigningKey
@@ -27,13 +28,13 @@ def sign(pdf: bytes, key: SigningKey, reason: str) -> bytes:
     try:
         identity = unlock(key)
         check_can_sign(identity.certificates[0], timezone.now())
-    except InputError as error:
-        raise SigningError(f"{error} Nothing was issued. The floodplain administrator must install another.") from None
-    except ValueError as error:
+    except WrongSecretError as error:
         raise SigningError(
             "The community's signing key does not open with this server's secret key, so nothing was issued. "
             "Ask the server's operator to restore that secret key."
         ) from error
+    except InputError as error:
+        raise SigningError(f"{error} Nothing was issued. The floodplain administrator must install another.") from None
     return _certify(pdf, identity, "Community", reason)
 
 

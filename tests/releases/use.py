@@ -80,6 +80,16 @@ def decide():
     assert application.submitted_revision.decided.assessment.results.engine_version == __version__
 
 
+def give_codes(key, recovery_code):
+    from django_otp.oath import totp
+
+    from floodreview.accounts import second_factor
+    from floodreview.accounts.models import User
+
+    for code in (f"{totp(bytes.fromhex(key)):06d}", recovery_code):
+        assert second_factor.accepts(User.objects.get(pk=1), code), code
+
+
 if __name__ == "__main__":
     home.open_data()
     print(json.dumps(use(Path(sys.argv[1])), indent=1))
