@@ -160,7 +160,12 @@ def finish(job: Job, state: State, **outcome: str) -> None:
 
 
 def store_uploads(uploads: Iterable[UploadedFile]) -> dict[str, str]:
-    return {str(file.name): default_storage.save(f"uploads/{uuid4()}", file) for file in uploads}
+    """By name. A browser sends no folders, so a second file of one name is given a numbered one."""
+    stored: dict[str, str] = {}
+    for number, file in enumerate(uploads, 1):
+        name = f"{number}/{file.name}" if file.name in stored else str(file.name)
+        stored[name] = default_storage.save(f"uploads/{uuid4()}", file)
+    return stored
 
 
 def upload_readers(files: dict[str, str]) -> dict[str, Callable[[], bytes]]:

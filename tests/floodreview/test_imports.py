@@ -6,6 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from floodreview.jobs import running
 from floodreview.parcels.models import Parcel
 from floodreview.studies import assessing, drafts
 from floodreview.ui.forms import InputsForm
@@ -110,3 +111,9 @@ def test_parcels_are_previewed_and_keep_what_a_blank_cell_leaves(send_parcels, c
 )
 def test_a_doubtful_parcel_is_refused(send_parcels, table, words):
     assert words in text(send_parcels(table))
+
+
+def test_two_uploads_of_one_name_are_both_kept():
+    files = running.store_uploads([SimpleUploadedFile("model.zip", data) for data in (b"existing", b"proposed")])
+    read = {name: read() for name, read in running.upload_readers(files).items()}
+    assert read == {"model.zip": b"existing", "2/model.zip": b"proposed"}
