@@ -139,7 +139,7 @@ class Drafts(OneApplication):
         detail=True, methods=["post"], url_path="sections/import", url_name="upload", parser_classes=[MultiPartParser]
     )
     def import_sections(self, request: Request, pk: str) -> Response:
-        """Replace the sections from a CSV file, a workbook or a point file"""
+        """Replace the sections from a CSV file, a workbook, a point file, DXF or LandXML"""
         application, saved = self.editable(), not is_preview(request)
         options = ReachOptions.parse(
             {name: request.POST.get(name) for name in (*request.POST, *request.FILES) if name not in _TABLES}

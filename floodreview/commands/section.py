@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from floodreview.commands.common import FILE, emit, options_named, output_options, print_notes, read_bytes, reading
+from hydraulics.formats.shots import with_answers
 from hydraulics.formats.surveys import read_survey
 from hydraulics.formats.workbooks import table_text
 from hydraulics.profiles.rating import Question, rate_section
@@ -34,17 +35,25 @@ _OPTIONS = {
 @click.option("--at", "station_ft", metavar="STATION", help="Also give the depth and velocity here.")
 @click.option("--capacity", "capacity_wse_ft", metavar="WSE", help="Also give the capacity at this water surface.")
 @click.option("--rating", is_flag=True, help="Print the rating curve instead. JSON always holds it.")
+@click.option("--ground", metavar="CODES", help="Shots to take as ground: codes or rows, as in 'WS, row 12'.")
+@click.option("--not-ground", metavar="CODES", help="Shots to leave out.")
+@click.option("--section", metavar="NAME", help="The one to take, where TABLE holds a reach.")
+@click.option("--proposed", is_flag=True, help="Use the proposed ground, where TABLE has it beside the existing.")
 @click.option("--trapezoid", metavar="WIDTH,LEFT,RIGHT", help="Instead of TABLE: bottom width and side slopes.")
 @click.option("--rectangle", metavar="WIDTH", help="Instead of TABLE.")
 @click.option("--vee", metavar="LEFT,RIGHT", help="Instead of TABLE: side slopes.")
 @click.option("--circle", metavar="DIAMETER", help="Instead of TABLE.")
 @output_options
 def section(table: Path | None, n: str, banks: str | None, rating: bool, style: str | None, **options: Any) -> None:
-    """Normal depth, critical depth and floodway at one section. TABLE holds station and elevation."""
+    """Normal depth, critical depth and floodway at one section.
+
+    TABLE holds station and elevation, or surveyed points as a table, DXF or LandXML.
+    """
+    choices = {name: options.pop(name) for name in ("ground", "not_ground", "section", "proposed")}
     shapes = {name: sizes for name in _SHAPES if (sizes := options.pop(name)) is not None}
-    if len(shapes) + bool(table) != 1 or (shapes and banks):
-        raise click.UsageError("Give either TABLE, with any --banks, or one regular shape.")
-    channel = _surveyed(table, n, banks) if table else _regular(*shapes.popitem(), n)
+    if len(shapes) + bool(table) != 1 or (shapes and (banks or any(choices.values()))):
+        raise click.UsageError("Give either TABLE, with any --banks and choice of shots, or one regular shape.")
+    channel = _surveyed(table, n, banks, **choices) if table else _regular(*shapes.popitem(), n)
     with options_named(_OPTIONS):
         rated = rate_section(
             channel, Question.parse({key: value for key, value in options.items() if value is not None})
@@ -63,14 +72,16 @@ def section(table: Path | None, n: str, banks: str | None, rating: bool, style: 
     emit(style, rated.model_dump(mode="json", exclude_none=True), records, rated.warnings)
 
 
-def _surveyed(table: Path, n: str, banks: str | None) -> Survey:
-    fields = _values("--n", n, ["n_left", "n_channel", "n_right"] if "," in n else ["n_channel"])
+def _surveyed(
+    table: Path, n: str, banks: str | None, ground: str | None, not_ground: str | None, **which: Any
+) -> Survey:
+    fields: dict[str, Any] = _values("--n", n, ["n_left", "n_channel", "n_right"] if "," in n else ["n_channel"])
     if banks is not None:
         fields |= _values("--banks", banks, ["left_bank_ft", "right_bank_ft"])
     with reading(table):
-        text = table_text(read_bytes(table))
+        text = with_answers(table_text(read_bytes(table)), ground, not_ground)
     with options_named(_OPTIONS, otherwise=str(table)):
-        survey, notes = read_survey(text, **fields)
+        survey, notes = read_survey(text, **which, **fields)
     print_notes(table, notes)
     return survey
 

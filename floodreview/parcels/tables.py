@@ -54,7 +54,7 @@ class ReadParcels:
 def read_parcels(community: Community, text: str) -> ReadParcels:
     """What the table would change. A blank cell keeps what is stored, and no parcel is removed."""
     try:
-        headed = any(find_heading(sheet, [_NUMBER]) for sheet in split_sheets(text, spaces=False))
+        headed = any(find_heading(sheet, [_NUMBER]) for sheet in split_sheets(text, spaces=False, rows=1_000))
         rows = read_table(text, [_NUMBER], extra=_FACTS) if headed else read_table(text, [_NUMBER, *_FACTS])
         if not rows:
             raise InputError("The table has no rows.")

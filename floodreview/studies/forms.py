@@ -5,14 +5,17 @@ from typing import Annotated, Any
 
 from django import forms
 from django.http import HttpRequest
+from pydantic import Field
 
 from floodreview.ui.forms import InputsForm
 from floodreview.ui.groups import Group, grouped
 from floodreview.ui.tables import TableField
 from hydraulics.core.errors import DocumentError, FieldError, InputError, problems_of
-from hydraulics.core.inputs import Inputs, Length, Roughness, ask, one_of
+from hydraulics.core.inputs import Inputs, Length, Roughness, Rows, ask, one_of
 from hydraulics.crossings.structures import INLETS, SHAPES, Culvert
-from hydraulics.formats.surveys import ReadReach, read_reach
+from hydraulics.formats.shots import with_answers
+from hydraulics.formats.surveys import GroundTable, ReadReach, read_reach
+from hydraulics.formats.tables import Table
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.enclosures import Enclosed, Enclosure
 from hydraulics.study.works import Building
@@ -22,6 +25,7 @@ _GROUND_ONLY = ("points", "left_bank_ft", "right_bank_ft")
 
 _Units = Annotated[str, one_of({"feet": "Feet", "meters": "Meters"})]
 _Mark = Annotated[str, one_of({"point": "A point: 1,234.5", "comma": "A comma: 1.234,5"})]
+_Shots = Annotated[str, Field(max_length=2_000)]
 
 
 class ReachOptions(Inputs):
@@ -34,14 +38,18 @@ class ReachOptions(Inputs):
     )
     units: _Units | None = ask("Units", "For columns that state none. Otherwise they are taken as feet.", default=None)
     decimal_mark: _Mark | None = ask("Decimal mark", "Only where the numbers leave it in doubt.", default=None)
+    ground: _Shots | None = ask("Shots to take as ground", "Codes or rows, as in “WS, row 12”.", default=None)
+    not_ground: _Shots | None = ask("Shots to leave out", "Water, marks and decks are left out already.", default=None)
 
     def read(self, points: str, sections: str, lines: str) -> ReadReach:
         """The reach, upstream first."""
         defaults = self.model_dump(include={"n_channel", "length_channel_ft"}, exclude_none=True)
         answers = {"Units": self.units, "Decimal mark": self.decimal_mark}
         stated = [f"{question}: {answer}" for question, answer in answers.items() if answer]
-        reach = read_reach(points, sections, defaults, lines=lines, stated=stated)
-        return reach if self.order == "downstream" else ReadReach(reach.sections[::-1], reach.notes)
+        points = with_answers(points, self.ground, self.not_ground)
+        return read_reach(
+            points, sections, defaults, lines=lines, stated=stated, downstream_first=self.order == "upstream"
+        )
 
 
 class ReachForm(InputsForm):
@@ -52,7 +60,7 @@ class ReachForm(InputsForm):
         self.fields["points"] = TableField(
             label="Ground points",
             help_text="Section, station and elevation, left to right facing downstream. Sections may also stand one "
-            "under another, side by side or one to a sheet, or come as a surveyor's point file.",
+            "under another, side by side or one to a sheet, or come as a surveyor's point file, DXF or LandXML.",
             placeholder="section,station_ft,elevation_ft",
         )
         self.fields["sections"] = TableField(
@@ -79,6 +87,22 @@ class ReachForm(InputsForm):
                 self.reach = self.value.read(*(self.cleaned_data[name] for name in ("points", "sections", "lines")))
             except FieldError as error:
                 self.show(error)
+
+
+class SectionForm(InputsForm):
+    """A table of existing and proposed ground side by side gives each box its own, or both if it stands alone."""
+
+    def read(self, name: str, text: str, table: Rows) -> Table:
+        rows = super().read(name, text, table)
+        if not (isinstance(rows, GroundTable) and rows.proposed):
+            return rows
+        if name == "proposed_points":
+            return rows.proposed
+        if self.cleaned_data.get("proposed_points"):
+            rows.notes.append("Its proposed ground is not used, since that is given in its own box below.")
+        else:
+            self._data["proposed_points"] = [table.values(row.cells) for row in rows.proposed]
+        return rows
 
 
 def sketch(form: InputsForm) -> tuple[CrossSection | None, bool]:

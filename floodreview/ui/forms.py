@@ -9,12 +9,11 @@ from django import forms
 from django.http import HttpRequest, QueryDict
 from pydantic.fields import FieldInfo
 
-from floodreview.ui.tables import TableField, reading_of
+from floodreview.ui.tables import TableField, reading_of, rows_of
 from hydraulics.core.errors import DocumentError, InputError, problems_of
 from hydraulics.core.inputs import Choices, Inputs, Paragraphs, Rows, marker, types_of
 from hydraulics.core.units import plain
-from hydraulics.formats.peaks import read_rows
-from hydraulics.formats.tables import write_table
+from hydraulics.formats.tables import Table, write_table
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -56,7 +55,7 @@ class InputsForm(forms.Form):
                 continue
             if table := marker(self.inputs.model_fields[name], Rows):
                 try:
-                    rows = read_rows(value, table)
+                    rows = self.read(name, value, table)
                 except InputError as error:
                     self.add_error(name, str(error))
                     continue
@@ -69,6 +68,10 @@ class InputsForm(forms.Form):
             self.value = self.inputs.parse(data)
         except DocumentError as error:
             self.show(error)
+
+    def read(self, name: str, text: str, table: Rows) -> Table:
+        """The rows of the table in one field."""
+        return rows_of(text, table)
 
     def show(self, error: InputError) -> None:
         """Put each fault at its field, and at its row if the field is a table."""

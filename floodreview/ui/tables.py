@@ -15,11 +15,15 @@ from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Column, Rows
 from hydraulics.formats import tables
 from hydraulics.formats.peaks import read_rows
+from hydraulics.formats.shots import DoubtfulShotError, answer_line
+from hydraulics.formats.surveys import GroundTable, read_ground
 from hydraulics.formats.text import MOST_BYTES
 from hydraulics.formats.workbooks import table_text
+from hydraulics.sections.survey import CREST_ROWS
 
 _SALT = "table columns"
 _FIRST_ROWS, _LAST_ROWS = 4, 2
+_MOST_CHOICES = 12
 
 
 class _Typed(str):
@@ -68,6 +72,11 @@ class TableField(forms.CharField):
         return value if value and value.strip() else ""
 
 
+def rows_of(text: str, table: Rows) -> tables.Table:
+    """What a box holds. A road's or a levee's crest is surveyed as ground is, but keeps its decks and walls."""
+    return read_ground(text, crest=True) if table == CREST_ROWS else read_rows(text, table)
+
+
 def reading_of(table: tables.Table) -> dict[str, Any]:
     """For `ui/reading.html`: the notes, and the first and last rows."""
     names = [name for name in (table[0].cells if table else ()) if any(row.cells[name] is not None for row in table)]
@@ -75,7 +84,14 @@ def reading_of(table: tables.Table) -> dict[str, Any]:
     if len(rows) > _FIRST_ROWS + _LAST_ROWS + 1:
         rows[_FIRST_ROWS:-_LAST_ROWS] = [None]
     shown = [row and (row.line, [_shown(row.cells[name]) for name in names]) for row in rows]
-    return {"count": len(table), "notes": table.notes, "names": names, "rows": shown}
+    choices = list(table.choices.items())[:_MOST_CHOICES] if isinstance(table, GroundTable) else []
+    answers = [_answer(shots, not is_ground) for shots, is_ground in choices]
+    return {"count": len(table), "notes": table.notes, "names": names, "rows": shown, "answers": answers}
+
+
+def _answer(shots: str, is_ground: bool) -> tuple[str, str]:
+    """A button's words, and the line that it adds to the box."""
+    return f"Take “{shots}” as ground" if is_ground else f"Leave out “{shots}”", answer_line(shots, is_ground)
 
 
 def _shown(cell: tables.Cell) -> str:
@@ -97,13 +113,15 @@ def read(request: HttpRequest) -> JsonResponse:
             columns = (
                 Column(name, tuple(aliases), *rest) for name, aliases, *rest in signing.loads(signed, salt=_SALT)
             )
-            context["reading"] = reading_of(read_rows(text, Rows(tuple(columns))))
+            context["reading"] = reading_of(rows_of(text, Rows(tuple(columns))))
     except signing.BadSignature:
         raise Http404 from None
     except forms.ValidationError as error:
         context["error"] = " ".join(error.messages)
     except InputError as error:
         context["error"] = str(error)
+        if isinstance(error, DoubtfulShotError):
+            context["answers"] = [_answer(error.code, is_ground) for is_ground in (True, False)]
     return JsonResponse(answer | {"html": render_to_string("ui/reading.html", context)})
 
 

@@ -23,7 +23,7 @@ from hydraulics.core.inputs import (
     one_of,
 )
 from hydraulics.core.units import plain
-from hydraulics.sections.survey import GROUND_ROWS, STATION, Chords, left_to_right
+from hydraulics.sections.survey import CREST_ROWS, STATION, Chords, left_to_right
 
 
 class Inlet(NamedTuple):
@@ -81,7 +81,7 @@ RoadProfile = Annotated[
     Field(min_length=2, max_length=1_000),
     AfterValidator(left_to_right),
     AfterValidator(_has_length),
-    GROUND_ROWS,
+    CREST_ROWS,
 ]
 
 

@@ -41,6 +41,8 @@ def has_decimal_commas(sheet: Sheet, body: Sequence[Line], places: Sequence[Plac
         return True
     if not doubtful or (sheet.delimiter == "," and not commas):
         return False
+    if not all(is_number(cell_at(line, place) or "0") for line in body for place in numeric):
+        return False  # The cell that no mark can mend is the fault to name.
     line, cell = (points or doubtful)[0]
     raise InputError(
         f"{sheet.place(line)}: “{cell}” could have a decimal {'point' if points else 'comma'} or a thousands "

@@ -2,8 +2,9 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
 from hydraulics.core.errors import InputError
 from hydraulics.formats.text import guess_note
@@ -13,11 +14,20 @@ MOST_CELLS = 4_000_000
 MOST_SHEETS = 2_010
 _LONGEST_ROW = 100_000
 _MOST_LINES_IN_A_CELL = 20
+_FIRST_ROWS = (1_000, 8_000, 64_000)
 
 _SHEET = re.compile(r"\[Sheet: (.+)\]\s*")
 _ENCODING = re.compile(r"^\[Encoding: (.{1,40})\][ \r]*$", re.MULTILINE)
 _SPACED_NUMBERS = re.compile(r"-?[\d,.+]*\d( +-?\d[\d,.+]*)+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]{1,20}[)\]])?)')  # a unit in brackets stays with its word
+
+
+_Read = TypeVar("_Read")
+_Part = tuple[str, list[tuple[int, str]]]  # a sheet's name, and its lines with their numbers
+
+
+class RowError(InputError):
+    """A fault that no row further down can mend."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,17 +77,40 @@ def quoted(cell: str) -> str:
     return '"' + cell.replace('"', '""') + '"' if re.search(r'^"|^\[Sheet|[\t\n]', cell) else cell
 
 
-def split_sheets(text: str, *, spaces: bool = True) -> list[Sheet]:
-    """At least one sheet. Without `spaces`, a blank never ends a cell."""
+def split_sheets(text: str, *, spaces: bool = True, rows: int = MOST_ROWS) -> list[Sheet]:
+    """At least one sheet, each with its first `rows`. Without `spaces`, a blank never ends a cell."""
+    return _sheets(*_parts(text), spaces, rows)
+
+
+def read_sheets(text: str, read: Callable[[list[Sheet]], _Read], *, spaces: bool = True) -> _Read:
+    """What `read` makes of the sheets. A long table is tried by its first rows, so that junk is refused at once."""
+    parts, notes = _parts(text)
+
+    def fault(rows: int) -> str:
+        try:
+            read(_sheets(parts, notes, spaces, rows))
+        except InputError as error:
+            return str(error) if isinstance(error, RowError) else ""
+        return ""
+
+    longest = max((len(lines) for _, lines in parts), default=0)
+    for rows in _FIRST_ROWS:
+        # The cut may itself be the fault, as when it parts a title from its rows, so it is made in two places.
+        if longest > 4 * rows and (found := fault(rows)) and found == fault(rows + 50):
+            raise RowError(found)
+    return read(_sheets(parts, notes, spaces, MOST_ROWS))
+
+
+def _parts(text: str) -> tuple[list[_Part], list[str]]:
     text, notes = without_encoding(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
     too_many = InputError(f"The table has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
     if text.count("\n") > 3 * MOST_ROWS or max(map(text.count, "\t;|,")) > MOST_CELLS:
         raise too_many
-    parts: list[tuple[str, list[tuple[int, str]]]] = [("", [])]
+    parts: list[_Part] = [("", [])]
     number = rows = 0
     for line in text.split("\n"):
         number += 1
-        if named := _SHEET.fullmatch(line):
+        if line.startswith("[") and (named := _SHEET.fullmatch(line)):
             parts.append((named[1][:80], []))
             number = 0
         elif len(line) > _LONGEST_ROW:
@@ -89,19 +122,22 @@ def split_sheets(text: str, *, spaces: bool = True) -> list[Sheet]:
             raise too_many
         if len(parts) > MOST_SHEETS:
             raise InputError(f"There are more than {MOST_SHEETS:,} sheets.")
-    if sum(len(line.split()) for _, lines in parts for _, line in lines) > MOST_CELLS:
+    if len(text) > 2 * MOST_CELLS and sum(len(line.split()) for _, lines in parts for _, line in lines) > MOST_CELLS:
         raise too_many
-    return [_sheet(name, lines, spaces, notes) for name, lines in parts if lines] or [Sheet("", "\t", [])]
+    return [part for part in parts if part[1]], notes
 
 
-def _sheet(name: str, lines: list[tuple[int, str]], spaces: bool, notes: list[str]) -> Sheet:
+def _sheets(parts: list[_Part], notes: list[str], spaces: bool, rows: int) -> list[Sheet]:
+    return [_sheet(name, lines, spaces, notes, rows) for name, lines in parts] or [Sheet("", "\t", [])]
+
+
+def _sheet(name: str, lines: list[tuple[int, str]], spaces: bool, notes: list[str], rows: int) -> Sheet:
     if stated := re.fullmatch(r"sep=([\t;|,])", lines[0][1], re.IGNORECASE):  # Excel's own way to say it
         delimiter, lines = stated[1], lines[1:]
     else:
         delimiter = _delimiter([line for _, line in lines[-30:]], spaces)
-    return Sheet(
-        name, delimiter, [line for line in _lines(name, lines, delimiter, spaces) if any(line.cells)], tuple(notes)
-    )
+    filled = [line for line in _lines(name, lines[:rows], delimiter, spaces) if any(line.cells)]
+    return Sheet(name, delimiter, filled, tuple(notes))
 
 
 def _delimiter(lines: list[str], spaces: bool) -> str:

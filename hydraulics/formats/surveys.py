@@ -7,10 +7,12 @@ from typing import Any
 
 from hydraulics.core.errors import DocumentError, FieldError, InputError, Problem
 from hydraulics.core.inputs import Column
-from hydraulics.formats.grids import Sheet, split_sheets
+from hydraulics.formats.grids import Sheet, read_sheets
 from hydraulics.formats.grounds import GROUND, Grounds, name_key
 from hydraulics.formats.points import EASTING, NORTHING, SECTION, SHOT_COLUMNS, is_point_file
+from hydraulics.formats.shots import Sieve, without_answers
 from hydraulics.formats.tables import Cell, Row, Table, find_heading, has_figures, one_sheet, read_sheet, read_table
+from hydraulics.formats.workbooks import as_table
 from hydraulics.sections.survey import ELEVATION, STATION, CrossSection, Survey
 
 _FIELDS = tuple(
@@ -38,23 +40,58 @@ class ReadReach:
     notes: list[str]  # what was skipped, assumed or converted
 
 
-def read_ground(text: str) -> Table:
-    """One section's stations and elevations, from a table of them or from a point file."""
-    sheet, said, notes = one_sheet(split_sheets(text), [GROUND, SHOT_COLUMNS])
-    grounds = Grounds(notes=notes)
-    grounds.read(sheet, stated=said, named=False)
-    first, *others = list(grounds.rows.values()) or [[]]
+class GroundTable(Table):
+    """One section's existing ground."""
+
+    proposed: Table  # empty unless it stood beside the existing
+    choices: dict[str, bool]  # the codes that the user may want otherwise, and whether each was taken as ground
+
+
+def read_ground(text: str, *, crest: bool = False, section: str | None = None) -> GroundTable:
+    """One section's stations and elevations, from a table of them or from a point file.
+
+    A `crest` keeps its decks. `section` names the one to take from a reach.
+    """
+    text, answers = without_answers(text)
+
+    def read(sheets: list[Sheet]) -> Grounds:
+        sheet, said, notes = one_sheet(sheets, [GROUND, SHOT_COLUMNS])
+        grounds = Grounds(notes=notes, sieve=Sieve(answers, crest))
+        grounds.read(sheet, stated=said, named=bool(section))
+        return grounds
+
+    grounds = read_sheets(as_table(text), read)
+    grounds.finish()
+    grounds.face_downstream(grounds.rows)
+    names = [name for name in grounds.rows if not section or name_key(name) == name_key(section)]
+    if section and not names:
+        raise InputError(f"There is no section “{section[:40]}”. The table has: {', '.join(list(grounds.rows)[:20])}.")
+    name, *others = names or [""]
     if others:
-        raise InputError(f"{others[0][0].place} begins another section. Give one here, or import them as a reach.")
+        place = grounds.rows[others[0]][0].place
+        raise InputError(f"{place} begins another section. Give one here, or import them as a reach.")
     if metric := True in grounds.metric:
         grounds.notes.append("Banks and other stations given apart from this table are in feet, unless followed by m.")
-    return Table(first, grounds.notes, metric)
+    notes = list(dict.fromkeys(grounds.notes))
+    table = GroundTable(grounds.rows.get(name, []), notes, metric)
+    table.proposed = Table(grounds.proposed.get(name, []), notes, metric)
+    table.choices = grounds.sieve.choices
+    return table
 
 
-def read_survey(text: str, **fields: Any) -> tuple[Survey, list[str]]:
-    """One section from its ground and its other fields, with the reader's notes."""
+def read_survey(
+    text: str, *, section: str | None = None, proposed: bool = False, **fields: Any
+) -> tuple[Survey, list[str]]:
+    """One section from its ground, or the `proposed` ground beside that, and its other fields; with the notes."""
     with _table("points"):
-        rows = read_ground(text)
+        ground = read_ground(text, section=section)
+        if proposed and not ground.proposed:
+            raise InputError("The table has no proposed ground beside the existing.")
+    rows = ground.proposed if proposed else ground
+    if ground.proposed:
+        rows.notes.append(
+            f"The table has existing and proposed ground. The {'proposed' if proposed else 'existing'} is used."
+        )
     try:
         return Survey.parse({**fields, "points": _points(rows)}), rows.notes
     except DocumentError as error:
@@ -71,23 +108,31 @@ def read_reach(
     *,
     lines: str = "",
     stated: Sequence[str] = (),
+    downstream_first: bool = False,
 ) -> ReadReach:
     """A reach from its ground points and, optionally, a table with a row for each section, which then sets the order.
 
     That table may be a sheet of `points`. `defaults` fills what the tables leave out, and `lines` gives the section
-    lines of a point file. A `FieldError` says which table is at fault.
+    lines of a point file. The result is upstream first, if `downstream_first` says truly how the
+    sections are listed. A `FieldError` says which table is at fault.
     """
-    with _table("points"):
-        sheets, listing, said, notes = _sorted(split_sheets(points))
-    stated = (*stated, *said)
-    with _table("lines"):
-        vertices = read_table(lines, (SECTION, NORTHING, EASTING), stated=stated)
-        if vertices and not any(map(is_point_file, sheets)):
-            raise InputError("Section lines are only for a point file, with northings and eastings.")
-    with _table("points"):
-        grounds = Grounds(notes=notes, metric={vertices.metric} if vertices else set())
+    points, answers = without_answers(points)
+
+    def read(sheets: list[Sheet]) -> tuple[Grounds, Sheet | None, Sequence[str]]:
+        sheets, listing, said, notes = _sorted(sheets)
+        said = [*stated, *said]
+        with _table("lines"):
+            vertices = read_table(lines, (SECTION, NORTHING, EASTING), stated=said)
+            if vertices and not any(map(is_point_file, sheets)):
+                raise InputError("Section lines are only for a point file, with northings and eastings.")
+        grounds = Grounds(notes=notes, metric={vertices.metric} if vertices else set(), sieve=Sieve(answers))
         for sheet in sheets:
-            grounds.read(sheet, extra=_FIELDS, stated=stated, lines=_by_section(vertices))
+            grounds.read(sheet, extra=_FIELDS, stated=said, lines=_by_section(vertices))
+        return grounds, listing, said
+
+    with _table("points"):
+        grounds, listing, stated = read_sheets(as_table(points), read)
+        grounds.finish()
         if not grounds.rows:
             raise InputError("The table has no rows.")
         _check_units(grounds)
@@ -100,17 +145,23 @@ def read_reach(
         listed = _listed(grounds.noted(table), grounds.rows) if table else {}
         _check_units(grounds)
 
-    reach = []
-    for name in listed or grounds.rows:
+    reach, names = [], list(listed or grounds.rows)[:: -1 if downstream_first else 1]
+    with _table("points"):
+        grounds.face_downstream(names)
+    for name in names:
         rows = grounds.rows[name]
         with _table("points"):
             given = _given([*rows, listed[name]] if listed else rows)
+        proposed = grounds.proposed.get(name, [])
+        shape = {"name": name or "1", "points": _points(rows), "proposed_points": _points(proposed) or None}
         try:
-            reach.append(
-                CrossSection.parse({**(defaults or {}), **given, "name": name or "1", "points": _points(rows)})
-            )
+            reach.append(CrossSection.parse({**(defaults or {}), **given, **shape}))
         except DocumentError as error:
-            raise _located(error.problems[0], name or "1", rows, listed.get(name)) from None
+            problem = error.problems[0]
+            at_fault = proposed if problem.path[0] == "proposed_points" else rows
+            raise _located(problem, name or "1", at_fault, listed.get(name)) from None
+    if grounds.proposed:
+        grounds.notes.insert(0, f"Proposed ground is read for {len(grounds.proposed)} of the sections.")
     # Titles last: with one to a sheet, they would bury the rest.
     return ReadReach(reach, sorted(dict.fromkeys(grounds.notes), key=lambda note: "taken as a title" in note))
 
@@ -119,6 +170,8 @@ def read_reach(
 def _table(name: str) -> Iterator[None]:
     try:
         yield
+    except FieldError:
+        raise
     except InputError as error:
         raise FieldError(str(error), name) from None
 
@@ -189,7 +242,7 @@ def _listed(rows: list[Row], grounds: Mapping[str, list[Row]]) -> dict[str, Row]
 
 def _located(problem: Problem, name: str, ground: list[Row], listed: Row | None) -> FieldError:
     field, *rest = problem.path
-    if field in ("points", "name"):
+    if field in ("points", "proposed_points", "name"):
         row = ground[int(rest[0]) if rest else 0]
         return FieldError(f"{row.place}, section {name[:80]}: {problem.cause}", "points")
     place = f"{listed.place}, section {name}" if listed else f"Section {name}"

@@ -12,12 +12,13 @@ from hydraulics.core.numbers import split_unit
 from hydraulics.core.units import plain
 from hydraulics.formats import headings
 from hydraulics.formats.cells import cell_at, has_decimal_commas, is_number, read_number
-from hydraulics.formats.grids import Line, Sheet, quoted, row_place, split_sheets
+from hydraulics.formats.grids import Line, RowError, Sheet, quoted, read_sheets, row_place
 from hydraulics.formats.headings import Place, match_headings
 
 Cell = float | str | None
 
 _TITLE_LINES = 40
+_MOST_TITLES = 900
 _REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments", "description", "desc"}
 _LABELS = _REMARKS | {"id", "point", "pt", "date", "index", "unnamed"}
 
@@ -27,6 +28,7 @@ class Row:
     line: int  # in the text, or in its sheet, counting from 1
     cells: dict[str, Cell]
     sheet: str = ""
+    remarks: tuple[str, ...] = ()  # the words beside its cells, where the table was read as `described`
 
     @property
     def place(self) -> str:
@@ -63,11 +65,14 @@ def read_table(
     >>> [row.cells for row in read_table("Elev (m);Sta (ft)\\n30,48;1+20", GROUND_ROWS.columns)]
     [{'elevation_ft': 100.0, 'station_ft': 120.0}]
     """
-    sheets = split_sheets(text, spaces=not all(column.text for column in (*columns, *extra)))
-    sheet, said, notes = one_sheet(sheets, [columns])
-    table = read_sheet(sheet, columns, extra=extra, stated=(*stated, *said))
-    table.notes[:0] = notes
-    return table
+
+    def read(sheets: list[Sheet]) -> Table:
+        sheet, said, notes = one_sheet(sheets, [columns])
+        table = read_sheet(sheet, columns, extra=extra, stated=(*stated, *said))
+        table.notes[:0] = notes
+        return table
+
+    return read_sheets(text, read, spaces=not all(column.text for column in (*columns, *extra)))
 
 
 def one_sheet(sheets: list[Sheet], layouts: Sequence[Sequence[Column]]) -> tuple[Sheet, list[str], list[str]]:
@@ -117,19 +122,25 @@ def heading_at(sheet: Sheet, position: int, columns: Sequence[Column], required:
 
 
 def read_sheet(
-    sheet: Sheet, columns: Sequence[Column], *, extra: Sequence[Column] = (), stated: Sequence[str] = ()
+    sheet: Sheet,
+    columns: Sequence[Column],
+    *,
+    extra: Sequence[Column] = (),
+    stated: Sequence[str] = (),
+    described: bool = False,
 ) -> Table:
+    """If `described`, the words in every other column, under any heading or none, are kept as each row's remarks."""
     if not sheet.lines:
         return Table()
     if heading := find_heading(sheet, columns, extra):
         titles, body, names = sheet.lines[: heading.start], sheet.lines[heading.end :], heading.cells
-        places, notes = heading.places, _check_heading(sheet, heading, columns)
+        places, notes = heading.places, _check_heading(sheet, heading, columns, described)
     else:
         titles = _titles(sheet, columns)
         body, names = sheet.lines[len(titles) :], [column.name for column in columns]
         places = [Place(column, index) for index, column in enumerate(columns)]
-        used = names[: max(len(line.cells) for line in body)]
-        notes = [f"There is no heading row, so the columns are taken as {', '.join(used)}."]
+        taken = names[: max(len(line.cells) for line in body)]
+        notes = [f"There is no heading row, so the columns are taken as {', '.join(taken)}."]
     notes[:0] = [f"{sheet.place(line)} is taken as a title: “{line.words[:60]}”." for line in titles[:5]]
     if len(titles) > 5:
         notes.insert(5, f"So are the rows down to {titles[-1].number}.")
@@ -138,7 +149,7 @@ def read_sheet(
     try:
         places = _with_units(places, body, said)
     except InputError as error:
-        raise InputError(f"{sheet.place(sheet.lines[len(titles)])}: {error}") from None
+        raise RowError(f"{sheet.place(sheet.lines[len(titles)])}: {error}") from None
     decimal_comma = headings.title_decimal_comma(said)
     if decimal_comma is None:
         decimal_comma = has_decimal_commas(sheet, body, places)
@@ -150,10 +161,15 @@ def read_sheet(
     ]
 
     rows, spare = [], _spare_cells(names, places)
+    used, coded = {place.index for place in places}, {index for index, name in enumerate(names) if _is_of_codes(name)}
+    last_is_free = len(names) - 1 not in used if heading else columns[-1].text
     for line in body:
+        line, more = _without_last_words(line, len(names), last_is_free) if described else (line, [])
         line = _checked(sheet, line, names, places, spare, headed=heading is not None)
         cells = {place.column.name: _value(sheet, line, place, places, decimal_comma) for place in places}
-        rows.append(Row(line.number, cells, sheet.name))
+        others = enumerate(line.cells) if described else ()
+        remarks = [cell for index, cell in others if index not in used and (index in coded or _is_words(cell))]
+        rows.append(Row(line.number, cells, sheet.name, tuple(filter(None, (*remarks, *more)))))
     lengths = {place.factor for place in places if place.unit == "ft" and any(cell_at(each, place) for each in body)}
     return Table(rows, [*sheet.notes, *notes], None if None in lengths else bool(lengths - {1.0}))
 
@@ -205,10 +221,10 @@ def _titles(sheet: Sheet, columns: Sequence[Column]) -> list[Line]:
         return not named and (":" in line.text or len(line.cells) != len(sheet.lines[-1].cells))
 
     all_text = all(column.text for column in columns)
-    titles = [] if all_text else list(takewhile(is_title, sheet.lines[:-1]))
+    titles = [] if all_text else list(takewhile(is_title, sheet.lines[:-1][:_MOST_TITLES]))
     first = sheet.lines[len(titles)]
     if not (re.search(r"\d", first.cells[0]) if all_text else any(_has_number(cell) for cell in first.cells)):
-        raise InputError(
+        raise RowError(
             f"{sheet.place(first)}: no heading row with the columns {', '.join(c.name for c in columns if c.required)} "
             f"was found. The first row is “{first.words[:60]}”."
         )
@@ -219,12 +235,31 @@ def _has_number(cell: str) -> bool:
     return bool(re.match(r"\W?\d", cell))
 
 
-def _check_heading(sheet: Sheet, heading: Heading, columns: Sequence[Column]) -> list[str]:
+def _is_words(cell: str) -> bool:
+    return any(map(str.isalpha, cell)) and not is_number(cell)
+
+
+def _is_of_codes(heading: str) -> bool:
+    """Under such a heading, even a number describes its row."""
+    return bool({"code", "desc", "description", "feature", "type"} & set(headings.words(heading)))
+
+
+def _without_last_words(line: Line, width: int, last_is_free: bool) -> tuple[Line, list[str]]:
+    """A description may run on past the headings. A number or a unit there is left, to be refused."""
+    start = width - last_is_free
+    first = next(filter(None, line.cells[start:]), "")
+    if not _is_words(first) or headings.is_unit(first):
+        return line, []
+    more = line.cells[start:]
+    return replace(line, cells=line.cells[:start]), [" ".join(more)] if line.delimiter == " " else more
+
+
+def _check_heading(sheet: Sheet, heading: Heading, columns: Sequence[Column], described: bool) -> list[str]:
     """An unknown column is skipped, with a note, only if it cannot be an optional one under another name."""
     place, body = sheet.place(sheet.lines[heading.start]), sheet.lines[heading.end :]
     found = [each.column for each in heading.places]
     if twice := [column.name for column in found if found.count(column) > 1]:
-        raise InputError(f"{place}: two columns could be {twice[0]}. Remove or rename one.")
+        raise RowError(f"{place}: two columns could be {twice[0]}. Remove or rename one.")
     notes, used = [], {each.index for each in heading.places}
     for index, cell in enumerate(heading.cells):
         values = (line.cells[index] for line in body if any(line.cells[index : index + 1]))
@@ -232,10 +267,11 @@ def _check_heading(sheet: Sheet, heading: Heading, columns: Sequence[Column]) ->
             continue
         absent = [each.name for each in columns if each not in found and (each.text or _has_number(first))]
         if absent and not _LABELS.intersection(headings.words(cell)) and (cell or index):
-            raise InputError(f"{place}: the column “{cell[:40]}” is not known. Is it one of {', '.join(absent)}?")
+            raise RowError(f"{place}: the column “{cell[:40]}” is not known. Is it one of {', '.join(absent)}?")
         if any(each.unit for each in heading.places) and _states_a_unit(cell, {first, *values}):
             raise InputError(f"{place}: put the unit in each heading, as in “Elevation (m)”, and not in a column.")
-        notes.append(f"The column “{cell[:40]}” is not used." if cell else f"Column {index + 1} is not used.")
+        if not (described and (_is_words(first) or _is_of_codes(cell))):
+            notes.append(f"The column “{cell[:40]}” is not used." if cell else f"Column {index + 1} is not used.")
     datums = sorted(set(re.findall(r"NAVD|NGVD", " ".join(heading.cells).upper())))
     return notes[:20] + [f"A heading names {datum}. No elevation is shifted to another datum." for datum in datums]
 
@@ -286,19 +322,19 @@ def _checked(sheet: Sheet, line: Line, names: list[str], places: list[Place], sp
     if line.delimiter == " " and len(cells) > width and width - 1 in spare and not is_number(cells[width - 1]):
         return replace(line, cells=[*cells[: width - 1], " ".join(cells[width - 1 :])])
     if any(cells[width:]):
-        raise InputError(
+        raise RowError(
             f"{sheet.place(line)} has {len(cells)} values where {width} are expected. "
             "Check for an extra column, or a comma inside a number."
         )
     if line.delimiter == " " and headed and "  " in line.text.strip():
         least = sum(place.column.required for place in places)
         if least < len(cells) < width and not spare.issuperset(range(len(cells), width)):
-            raise InputError(f"{sheet.place(line)} lacks a value, and spaces do not show which. Use commas or tabs.")
+            raise RowError(f"{sheet.place(line)} lacks a value, and spaces do not show which. Use commas or tabs.")
     for place in places if line.delimiter == "," and spare else ():
         if place.index + 1 in spare and not place.column.text and not any(cells[place.index + 3 :]):
             pair = ",".join(cells[place.index : place.index + 2])
             if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}(\.\d+)?", pair) and '"' not in line.text:
-                raise InputError(f"{sheet.place(line)}: “{pair}” could be one number. Remove its comma, or add quotes.")
+                raise RowError(f"{sheet.place(line)}: “{pair}” could be one number. Remove its comma, or add quotes.")
     return line
 
 
@@ -307,11 +343,12 @@ def _value(sheet: Sheet, line: Line, place: Place, places: Sequence[Place], deci
     if not cell:
         if column.required:
             needed = ", ".join(each.column.words for each in places if each.column.required)
-            raise InputError(f"{sheet.place(line)} has no {column.words}. Each row needs: {needed}.")
+            raise RowError(f"{sheet.place(line)} has no {column.words}. Each row needs: {needed}.")
         return None
     if column.text:  # A Mac writes an accent apart from its letter, and names must match across tables.
         return unicodedata.normalize("NFC", cell) if len(cell) <= 300 else cell
     try:
         return read_number(cell, place, decimal_comma, line.delimiter)
     except InputError as error:
-        raise InputError(f"{sheet.place(line)}, {column.name}: {error}") from None
+        fault = InputError if is_number(cell) else RowError  # Later rows may show another decimal mark.
+        raise fault(f"{sheet.place(line)}, {column.name}: {error}") from None

@@ -10,7 +10,9 @@ from itertools import zip_longest
 from typing import Any
 
 from hydraulics.core.errors import InputError
+from hydraulics.formats.drawings import BINARY_DXF, dxf_text, is_dxf
 from hydraulics.formats.grids import MOST_CELLS, MOST_ROWS, MOST_SHEETS, encoding_line, quoted, sheet_line
+from hydraulics.formats.landxml import is_landxml, landxml_text
 from hydraulics.formats.text import MOST_BYTES, check_size, decode_or_guess
 
 MOST_UNPACKED_BYTES = 60_000_000
@@ -22,14 +24,19 @@ _TOO_LARGE = "The workbook is too large once unpacked. Copy the table alone into
 
 
 def table_text(data: bytes) -> str:
-    """The text of a CSV or other text file in any encoding, or of an xlsx workbook.
+    """The text of a CSV or other text file in any encoding, of an xlsx workbook, or of DXF or LandXML points.
 
     A guessed encoding is named in a last line. That stays with the text in a page's box, and the reader notes it.
     """
+    check_size(data, MOST_BYTES)
+    if data.startswith(BINARY_DXF):
+        return dxf_text(data)
+    if re.match(rb"AC10\d\d\0", data):
+        raise InputError("This is a DWG drawing. Save it as DXF, or export its points.")
     if not data.startswith(b"PK\x03\x04"):
         text, guessed = decode_or_guess(data)
+        text = as_table(text)
         return text.removesuffix("\n") + f"\n{encoding_line(guessed)}\n" if guessed else text
-    check_size(data, MOST_BYTES)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # about styles and extensions, which hold no values
@@ -43,6 +50,13 @@ def table_text(data: bytes) -> str:
     if len(sheets) == 1:
         return sheets.popitem()[1]
     return "\n".join(f"{sheet_line(name)}\n{text}" for name, text in sheets.items())
+
+
+def as_table(text: str) -> str:
+    """DXF or LandXML as a point file, and any other text as it is."""
+    if is_dxf(text):
+        return dxf_text(text)
+    return landxml_text(text) if is_landxml(text) else text
 
 
 def _unpacked(data: bytes) -> tuple[bytes, bool]:

@@ -37,6 +37,7 @@ USUAL_N = (0.010, 0.200)
 STATION = Column("station_ft", ("sta", "stn", "x", "offset", "distance", "dist"))
 ELEVATION = Column("elevation_ft", ("elev", "el", "z", "y", "ground", "ground elevation", "ground elev"))
 GROUND_ROWS = Rows((STATION, ELEVATION))
+CREST_ROWS = Rows((STATION, Column(ELEVATION.name, (*ELEVATION.aliases, "crest"))))  # of a road or a levee
 
 UNUSUAL_ROUGHNESS = MethodWarning(
     code="unusual-roughness",
@@ -125,7 +126,10 @@ _SAME_AS_CHANNEL = "Leave blank if the same as the channel's."
 class Survey(Inputs):
     """Ground points, banks and roughness."""
 
-    points: Ground = ask("Ground points", "Station and elevation in feet, left to right looking downstream.")
+    points: Ground = ask(
+        "Ground points",
+        "Station and elevation in feet, left to right looking downstream; or a point file, DXF or LandXML.",
+    )
     left_bank_ft: Station | None = ask("Left bank station (ft)", default=None)
     right_bank_ft: Station | None = ask("Right bank station (ft)", default=None)
     n_left: Roughness | None = ask("Left overbank n", _SAME_AS_CHANNEL, default=None)
@@ -231,7 +235,7 @@ class CrossSection(Survey):
         "Permanent ineffective areas", "The same, but the water under that elevation never flows.", default=()
     )
     obstructions: _Blocks = ask("Obstructions", "Solid blocks: left station, right station and top.", default=())
-    levees: Annotated[tuple[tuple[Station, Elevation], ...], Field(max_length=2), GROUND_ROWS] = ask(
+    levees: Annotated[tuple[tuple[Station, Elevation], ...], Field(max_length=2), CREST_ROWS] = ask(
         "Levees", "Station and crest. The land behind each is dry until it is overtopped.", default=()
     )
     lid: Chords = ask("Lid", "Over a covered channel: station, top and underside.", default=())

@@ -58,3 +58,12 @@ document.addEventListener("input", (event) => {
     readings.set(group, setTimeout(readTable, event.target.files ? 0 : 600, group));
   }
 });
+
+// An answer about a survey's shots is kept as a line of its box, so that it is sent with the table.
+document.addEventListener("click", ({ target }) => {
+  if (!target.dataset?.addLine) return;
+  const box = target.closest(".usa-form-group").querySelector("textarea");
+  box.value = `${box.value.trimEnd()}\n${target.dataset.addLine}\n`;
+  box.focus();
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+});

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from floodreview.demo import EXAMPLES
 from tests.browser.steps import fill, press, sign_in
+from tests.surveys import dxf, with_shot
 from tests.workbooks import workbook
 
 
@@ -34,6 +35,15 @@ def test_files_are_previewed_and_a_token_opens_the_api(demo, new_page, look):
     expect(page.get_by_text("Row 5 is left out")).to_be_visible()
     expect(page.get_by_text("At normal depth")).to_have_count(0)  # redrawn, and the old banks are off the new ground
     look(page, "point-file")
+
+    upload(page, "CSV file of ground points", "survey.dxf", dxf(with_shot("QZ"), "labels"))
+    expect(page.get_by_role("button", name="Take “QZ” as ground")).to_be_visible()
+    look(page, "doubtful-shot")
+    page.get_by_role("button", name="Leave out “QZ”").click()
+    expect(page.get_by_text("7 rows read")).to_be_visible()
+    look(page, "shot-left-out")
+    page.get_by_role("button", name="Take “QZ” as ground").click()
+    expect(page.get_by_text("8 rows read")).to_be_visible()
 
     press(page, "Cancel")
     press(page, "Import a whole reach")

@@ -22,6 +22,7 @@ from floodreview.demo import EXAMPLES
 from floodreview.parcels.models import Parcel
 from hydraulics.formats.study_file import read_study
 from tests.examples import example
+from tests.surveys import landxml, with_shot
 from tests.workbooks import workbook
 
 pytestmark = pytest.mark.usefixtures("county")
@@ -130,6 +131,14 @@ def test_sections_are_previewed_and_then_imported(api):
         ("X", [20, 10]),
         ("Y", [20, 10]),
     ]
+
+
+def test_shots_that_are_left_out_can_be_taken_back(api):
+    client = api("applicant")
+    url, given = start(client) + "sections/import/", {"points": landxml(with_shot("HWM")), "n_channel": "0.035"}
+    without, taken = (client.post(url, given | more, format="multipart").json() for more in ({}, {"ground": "HWM"}))
+    assert "“HWM” is not ground" in without["notes"][0]
+    assert [len(each["sections"][0]["points"]) for each in (without, taken)] == [7, 8]
 
 
 def test_a_model_is_read_by_a_job_that_only_its_owner_sees(api):

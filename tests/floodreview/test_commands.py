@@ -11,6 +11,7 @@ from pytest import approx
 
 from floodreview.cli import main
 from floodreview.demo import EXAMPLES
+from tests import surveys
 from tests.cases import at
 from tests.examples import H1, SMALLEST, benches, benches_cfs, house, level_3
 
@@ -39,6 +40,24 @@ def test_check_passes_the_smallest_study_and_fails_a_low_floor(tmp_path):
     assert outcomes["lowest-floor"] == "meets"
     failing = run("check", EXAMPLES / "level-1-failing.json")
     assert (failing.exit_code, "0.38 ft below" in failing.stdout) == (1, True)
+
+
+def test_section_says_which_shots_it_left_out_and_takes_the_users_word(table, tmp_path):
+    flow = "--discharge 500 --slope 0.003 --n 0.04"
+    (path := tmp_path / "survey.xml").write_text(surveys.landxml(surveys.with_shot("WS")))
+    assert "“WS” is not ground" in run("section", path, flow).stderr
+    assert printed("section", path, flow) == printed("section", table(surveys.GROUND), flow)
+    with_it = table(sorted([*surveys.GROUND, (30, 104)]))
+    assert printed("section", path, flow, "--ground WS") == printed("section", with_it, flow)
+    path.write_text(surveys.landxml(surveys.with_shot("QZ")))
+    assert [run("section", path, flow, answer).exit_code for answer in ("", "--not-ground QZ")] == [2, 0]
+
+
+def test_section_on_proposed_ground(tmp_path):
+    path, flow = tmp_path / "both.csv", "--discharge 500 --slope 0.003 --n 0.04"
+    path.write_text(surveys.table([(x, z, z + 1) for x, z in surveys.GROUND], "Sta,Existing,Proposed"))
+    existing, proposed = (printed("section", path, flow, option)["normal_wse_ft"] for option in ("", "--proposed"))
+    assert proposed - existing == approx(1, abs=0.001)
 
 
 def test_section(table):

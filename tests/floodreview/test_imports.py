@@ -10,8 +10,10 @@ from floodreview.jobs import running
 from floodreview.parcels.models import Parcel
 from floodreview.studies import assessing, drafts
 from floodreview.ui.forms import InputsForm
-from hydraulics.sections.survey import Survey
+from floodreview.ui.tables import rows_of
+from hydraulics.sections.survey import CREST_ROWS, Survey
 from tests.examples import example
+from tests.surveys import GROUND, dxf, point_file, table, with_shot
 from tests.workbooks import workbook
 
 POINTS = "A,0,9\nA,5,1\nA,9,9"
@@ -42,6 +44,38 @@ def test_a_doubtful_number_is_asked_about(draft, browse, people):
     assert "Row 1: “1,010” could have" in text(client.post(address, given))
     answers = [client.post(address, given | {"decimal_mark": mark}).context["reach"] for mark in ("point", "comma")]
     assert [reach[0].points[0] for reach in answers] == [(0, 1010), (0, 1.01)]
+
+
+def test_a_doubtful_shot_is_asked_about_and_the_answer_is_used(draft, browse, people):
+    address = reverse("sections-import", args=[draft(example("floodway")).pk])
+    client, given = browse(people.applicant), {"points": point_file(with_shot("QZ")), "n_channel": "0.03"}
+    assert "Row 4: “QZ” is not known to be ground" in text(client.post(address, given))
+    answers = [client.post(address, given | {answer: "QZ"}).context["reach"] for answer in ("ground", "not_ground")]
+    assert [len(reach[0].points) for reach in answers] == [8, 7]
+
+
+def test_a_drawing_is_imported_without_its_water(draft, browse, people):
+    address = reverse("sections-import", args=[draft(example("floodway")).pk])
+    given = {"points-file": SimpleUploadedFile("survey.dxf", dxf(with_shot("WS"))), "n_channel": "0.03"}
+    page = browse(people.applicant).post(address, given)
+    assert list(page.context["reach"][0].points) == GROUND
+    assert "“V-NODE-WS” is not ground" in text(page)
+
+
+@pytest.mark.parametrize("boxes", [["points"], ["points", "proposed_points"]])
+def test_existing_and_proposed_ground_each_reach_their_own_field(draft, browse, people, boxes):
+    application = draft(example("floodway"))
+    both = table([(x, z, z + 1) for x, z in GROUND], "Station,Existing,Proposed")
+    given = {"name": "New", "n_channel": "0.03"} | dict.fromkeys(boxes, both)
+    browse(people.applicant).post(reverse("sections-new", args=[application.pk]), given)
+    saved = drafts.SECTIONS.rows(application).get(data__name="New").data
+    assert saved["points"] == [[x, z] for x, z in GROUND]
+    assert saved["proposed_points"] == [[x, z + 1] for x, z in GROUND]
+
+
+def test_a_road_keeps_its_deck():
+    road = rows_of("0,110,ROAD\n20,112,DECK\n30,104,WS\n40,110,ROAD", CREST_ROWS)
+    assert [row.cells["elevation_ft"] for row in road] == [110, 112, 110]
 
 
 def test_a_file_does_not_replace_a_sections_ground_unseen(draft, browse, people):

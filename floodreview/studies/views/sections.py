@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from floodreview.accounts.models import SignedIn
 from floodreview.studies import assessing, drafts
 from floodreview.studies.choices import unused_fields
-from floodreview.studies.forms import ReachForm, sketch
+from floodreview.studies.forms import ReachForm, SectionForm, sketch
 from floodreview.studies.models import Application
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm
@@ -41,7 +41,7 @@ def edit(request: SignedIn, application: Application, part: int | None = None) -
     rows = drafts.SECTIONS.rows(application)
     row = get_object_or_404(rows, pk=part) if part else None
     omit = unused_fields(application.flood.get("method"))
-    form = InputsForm(CrossSection, request, stored=row.data if row else None, omit=omit)
+    form = SectionForm(CrossSection, request, stored=row.data if row else None, omit=omit)
     order = list(rows.values_list("pk", "data__name"))
     others = [name for pk, name in order if pk != part]
     form.fields["position"] = forms.TypedChoiceField(

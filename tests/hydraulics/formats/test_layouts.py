@@ -113,8 +113,10 @@ def test_a_point_file_is_projected_onto_its_line(text):
 
 
 def test_the_projection_says_what_it_assumed_and_left_out():
-    assert read_ground(SHOTS + "4,5020,2015,130,TBM 2\n").notes[1:] == [
+    assert read_ground(SHOTS + "4,5020,2015,130,TBM 2\n").notes == [
         "Row 4 is left out: “TBM 2” is not ground.",
+        "There is no heading row, so the columns are taken as point, northing_ft, easting_ft, elevation_ft, "
+        "description.",
         "3 shots are projected onto the line from row 1 (the left end, as described) to row 3. "
         "The farthest is 1.00 ft from it.",
     ]
