@@ -53,12 +53,10 @@ def deliver(job: Job, text: str) -> str:
         logging.getLogger(__name__).error("Mail to %s was not sent. %s", mail.address, mail.cause)
         if may_pass and mail.tries <= len(_WAITS):
             raise running.PostponedError(_WAITS[mail.tries - 1]) from None
-        job.held.update(arguments={})
         raise running.RefusedError(mail.cause) from None
     else:
         with transaction.atomic():
             note_effect("/")
-            job.held.update(arguments={})
             mail.delete()
     finally:
         with suppress(OSError):  # A server that has taken the mail may still fail to say goodbye.

@@ -157,6 +157,8 @@ def run(job: Job) -> None:
 def finish(job: Job, state: State, **outcome: str) -> None:
     if job.held.update(state=state, **{name: text.replace("\0", "") for name, text in outcome.items()}):
         discard_uploads(job)
+        # Scheduled work has no form to fill in again, and a mail's text may hold a private link.
+        Job.objects.filter(pk=job.pk).exclude(due_at=None).update(arguments={})
 
 
 def store_uploads(uploads: Iterable[UploadedFile]) -> dict[str, str]:

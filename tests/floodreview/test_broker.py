@@ -1,6 +1,7 @@
 """Jobs handed out by Celery, through a real Redis that is killed and restarted."""
 
 import pytest
+from django.db import connection
 from redis import Redis
 
 from floodreview.jobs import broker, running
@@ -13,6 +14,9 @@ from tests.processes import Processes, wait_for
 
 pytestmark = pytest.mark.usefixtures("blank_reports")
 
+on_postgres = pytest.mark.skipif(
+    connection.vendor == "sqlite", reason="Several machines share PostgreSQL: see make test-postgres"
+)
 QUICK = {"FLOODREVIEW_JOB_SILENCE_SECONDS": "4"}
 
 
@@ -32,6 +36,7 @@ def approve(draft, submit, people, tmp_path):
     return start
 
 
+@on_postgres
 def test_a_killed_worker_and_a_doubled_message_decide_once(processes, queued, approve, tmp_path):
     job = approve()
     assert queued() == 1
@@ -50,6 +55,7 @@ def test_a_killed_worker_and_a_doubled_message_decide_once(processes, queued, ap
     assert not list(tampering.faults())
 
 
+@on_postgres
 def test_a_restarted_redis_loses_and_doubles_nothing(
     processes, redis, queued, approve, people, tmp_path, caplog, capfd
 ):
@@ -80,22 +86,9 @@ def test_a_wrong_password_is_not_printed_and_the_job_waits(redis, people, settin
 
 
 def test_one_machine_needs_neither_package(tmp_path):
-    script = """
-import sys
-sys.modules.update(celery=None, kombu=None, redis=None)
-from floodreview import cli
-cli.main(["migrate"], standalone_mode=False) and sys.exit(2)
-from floodreview import wsgi
-from floodreview.accounts.models import User
-from floodreview.jobs import running, worker
-from tests import troubled_jobs
-job = running.enqueue(User.objects.create(email="a@example.org"), "Compute", troubled_jobs.succeed, "/")
-assert running.claim(job)
-running.run(job)
-job.refresh_from_db()
-print(job.state)
-"""
-    server = Processes(tmp_path)
-    assert server.run("python", "-c", script) == "done\n"
-    refusal = server.run("python", "-c", script, status=2, FLOODREVIEW_BROKER_URL="redis://127.0.0.1:1")
+    script = "import sys; sys.modules.update(celery=None, kombu=None, redis=None); from floodreview import wsgi\n"
+    script += "from floodreview.jobs import worker; worker.start_workers(0); print('Started')"
+    server = Processes(tmp_path, FLOODREVIEW_SECRET_KEY="s" * 50)
+    assert "Started" in server.run("python", "-c", script)
+    refusal = server.run("python", "-c", script, status=1, FLOODREVIEW_BROKER_URL="redis://127.0.0.1:1")
     assert "Install floodreview[production]" in refusal

@@ -72,11 +72,11 @@ def test_a_request_only_queues_mail_and_a_worker_sends_it(processes, smtp, clien
     client.post("/accounts/reset/", {"email": "rival@example.org"})
     assert (smtp.taken, Job.objects.get().state) == ([], State.WAITING)
     processes.start("floodreview", "worker", "--jobs", 1, EMAIL_URL=f"smtp://127.0.0.1:{settings.EMAIL_PORT}")
-    job = wait_for(Job.objects.filter(state=State.DONE).first)
+    wait_for(Job.objects.filter(state=State.DONE, arguments={}).exists)
     [sent] = smtp.taken
     assert sent["To"] == "rival@example.org"
     assert client.get(re.search(r"/accounts/\S+", sent.get_content())[0], follow=True).context["validlink"]
-    assert (job.arguments, UnsentMail.objects.count()) == ({}, 0)
+    assert not UnsentMail.objects.exists()
 
 
 def test_a_subject_stays_one_header(smtp, people):
