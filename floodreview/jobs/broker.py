@@ -53,8 +53,14 @@ def _app(url: str) -> Celery:
     app.conf.update(
         broker_read_url=url,  # These two, unlike `broker_url`, give way to no variable of Celery's own.
         broker_write_url=url,
-        # A page does not wait long for a broker that is down; a worker waits for ever.
-        broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 2, "max_retries": 0},
+        broker_transport_options={
+            # Acknowledge in memory only. One that Redis was down for would hold its worker's place for ever.
+            "ack_emulation": False,
+            # A page does not wait long for a broker that is down; a worker waits for ever.
+            "socket_connect_timeout": 2,
+            "socket_timeout": 2,
+            "max_retries": 0,
+        },
         task_publish_retry=False,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,

@@ -2,6 +2,7 @@
 
 import pytest
 from django.db import connection
+from django.utils import timezone
 from redis import Redis
 
 from floodreview.jobs import broker, running
@@ -68,7 +69,9 @@ def test_a_restarted_redis_loses_and_doubles_nothing(
     unsent = running.enqueue(people.rival, "Unsent", troubled_jobs.succeed, "/")
     (tmp_path / "go").touch()
     assert ended(underway).state == State.DONE
-    assert Job.objects.filter(state=State.WAITING).count() == 2
+    finished_at = timezone.now()
+    # Redis stays down until the idle worker has tried to offer both again.
+    wait_for(lambda: Job.objects.filter(state=State.WAITING, heard_at__gt=finished_at).count() == 2)
 
     redis.start()
     later = running.schedule(people.reviewer, "Later", troubled_jobs.succeed)
