@@ -53,7 +53,7 @@ def read_peaks(text: str) -> Table:
 def _table(text: str) -> Table:
     """`inf` is no upper bound, a `kind` may mark a historical flood, and a date may stand for its water year."""
     text = re.sub(r"(?im)(?<=[,;\t ])inf(?=[,;\t\r]|$)", "", text)
-    sheets, dated = split_sheets(text), (_DATE, *PEAK_ROWS.columns[1:])
+    sheets, dated = split_sheets(text, rows=1_000), (_DATE, *PEAK_ROWS.columns[1:])
     by_date = not any(find_heading(s, (_YEAR,)) for s in sheets) and any(find_heading(s, dated) for s in sheets)
     columns = (*(dated if by_date else PEAK_ROWS.columns), _KIND)
     headings = [cell for sheet in sheets if (found := find_heading(sheet, columns)) for cell in found.cells]

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from hydraulics.core.errors import InputError
+from hydraulics.formats import grids
 from hydraulics.formats.peaks import read_peaks
 from hydraulics.formats.workbooks import table_text
 from tests.downloads import PEAK_RECORDS, peaks_csv, peaks_json
@@ -83,3 +84,11 @@ def test_the_reference_files(reference):
     assert [codes for *_, codes in record] == [None] * 20 + ["6"] * 20
     record = read("with-gage-height.csv")
     assert [year for year, *_ in record] == list(range(1947, 1972)) and record[0][1] == 2080
+
+
+def test_junk_is_refused_by_its_first_rows(monkeypatch):
+    read, line = [], grids.Line
+    monkeypatch.setattr(grids, "Line", lambda *fields: read.append(fields[0]) or line(*fields))
+    with pytest.raises(InputError, match=r"Row \d+"):
+        read_peaks("year,cfs\n" + "x,y\n" * 499_000)
+    assert len(read) < 20_000
