@@ -23,9 +23,9 @@ _FIELDS = {
     **dict.fromkeys(_AREAS, ("area_sqmi", "sqmi")),
     "ELEV": ("mean_elevation_ft", "ft"),
     "MINBELEV": ("min_elevation_ft", "ft"),
-    "PRECIP": ("precipitation_in", "in"),
-    "FOREST": ("forest_pct", "pct"),
-    "BSLDEM10FF": ("basin_slope", "slope"),
+    **dict.fromkeys(("PRECIP", "PRECPRIS10"), ("precipitation_in", "in")),
+    "LC11FOREST": ("forest_pct", "pct"),
+    "BSLDEM30FF": ("basin_slope", "slope"),
 }
 
 

@@ -124,3 +124,31 @@ def test_what_could_be_misread_is_refused(text, cause):
 )
 def test_real_downloads(reference, name, method, field, values):
     assert offered(table_text((reference / f"files/{name}.csv").read_bytes()), method, field) == values
+
+
+@pytest.mark.parametrize(
+    ("report", "parameters", "q_cfs", "method", "region"),
+    [  # Each flow is from the published equation, for 100 square miles.
+        (
+            "2016 5083",
+            ["LC11FOREST,Forest,50,percent", "PRECPRIS10,Precipitation,30,inches"],
+            0.292 * 100**0.884 * 1.5**-2.92 * 30**1.8,
+            "id-2016",
+            "4",
+        ),
+        ("2016 5083", ["MINBELEV,Lowest ground,4000,feet"], 4000 * 100**0.478 * 4**-2.13, "id-2016", "7"),
+        ("2006 5306", ["BSLDEM30ff,Slope,0.05,foot per foot"], 6030 * 100**0.45 * 0.05**0.784, "navajo-2006", "11"),
+    ],
+)
+def test_the_codes_of_idahos_and_the_navajo_nations_equations(report, parameters, q_cfs, method, region):
+    rows = [
+        f"Peak-Flow Statistics Parameters,100.0 Percent Region {report}",
+        "Parameter Code,Parameter Name,Value,Units",
+        "DRNAREA,Drainage Area,100,square miles",
+        *parameters,
+        f"Peak-Flow Statistics Flow Report,100.0 Percent Region {report}",
+        "Statistic,Value,Unit",
+        f"1-percent AEP flood,{q_cfs:.0f},ft^3/s",
+    ]
+    offered = {each.method: each.values for each in read_source("\n".join(rows)).offers}
+    assert offered[method]["region"] == region
