@@ -9,6 +9,7 @@ from pathlib import Path
 from hydraulics.core.errors import InputError
 
 SECRET_FILE = "secret-key"
+LEAST_SECRET_CHARACTERS = 50
 # The variables that tie a process to a server's data and services. The demo runs without them.
 SERVICES = (
     "FLOODREVIEW_URL",
@@ -30,7 +31,7 @@ def _prepare_home() -> None:
     secret = home() / SECRET_FILE
     if not secret.exists() and not os.environ.get("FLOODREVIEW_SECRET_KEY"):
         secret.touch(mode=0o600)
-        secret.write_text(secrets.token_urlsafe(50))
+        secret.write_text(secrets.token_urlsafe(LEAST_SECRET_CHARACTERS))
 
 
 def start_django() -> None:
@@ -46,8 +47,8 @@ def open_data(*, may_be_new: bool = False) -> None:
     has_secret = os.environ.get("FLOODREVIEW_SECRET_KEY") or (home() / SECRET_FILE).exists()
     if not has_secret and not may_be_new:
         raise InputError(f"{home()} holds no server's secret key. Set FLOODREVIEW_HOME or FLOODREVIEW_SECRET_KEY.")
-    if 0 < len(os.environ.get("FLOODREVIEW_SECRET_KEY", "")) < 50:
-        raise InputError("FLOODREVIEW_SECRET_KEY needs at least 50 random characters.")
+    if 0 < len(os.environ.get("FLOODREVIEW_SECRET_KEY", "")) < LEAST_SECRET_CHARACTERS:
+        raise InputError(f"FLOODREVIEW_SECRET_KEY needs at least {LEAST_SECRET_CHARACTERS} random characters.")
     if os.environ.get("FLOODREVIEW_BROKER_URL") and not (find_spec("celery") and find_spec("redis")):
         raise InputError("FLOODREVIEW_BROKER_URL needs Celery and Redis's client. Install floodreview[production].")
     try:

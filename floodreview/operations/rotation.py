@@ -9,19 +9,17 @@ from django.db import transaction
 from django.views.decorators.debug import sensitive_variables
 
 from floodreview.accounts import second_factor
-from floodreview.home import SECRET_FILE, home
+from floodreview.home import LEAST_SECRET_CHARACTERS, SECRET_FILE, home
 from floodreview.operations import tables, tampering
 from floodreview.records import keyring, ledger
 from hydraulics.core.errors import InputError
-
-_LEAST_CHARACTERS = 50
 
 
 @sensitive_variables()
 def rotate(new_secret: str) -> None:
     """From now on the data opens with `new_secret` alone. Either all of that happens, or none of it."""
-    if len(new_secret) < _LEAST_CHARACTERS:
-        raise InputError(f"FLOODREVIEW_NEW_SECRET_KEY needs at least {_LEAST_CHARACTERS} random characters.")
+    if len(new_secret) < LEAST_SECRET_CHARACTERS:
+        raise InputError(f"FLOODREVIEW_NEW_SECRET_KEY needs at least {LEAST_SECRET_CHARACTERS} random characters.")
     tables.require_migrated()
     with transaction.atomic():
         if new_secret in keyring.secrets():
@@ -43,7 +41,7 @@ def rotate_file() -> Path:
     tables.require_migrated()
     if not _is_in_use(waiting):
         with open(waiting, "w", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
-            file.write(new_secret := secrets.token_urlsafe(_LEAST_CHARACTERS))
+            file.write(new_secret := secrets.token_urlsafe(LEAST_SECRET_CHARACTERS))
             file.flush()
             os.fsync(file.fileno())
         try:

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import secrets
-from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
@@ -17,10 +16,9 @@ from rest_framework.permissions import SAFE_METHODS
 from floodreview.api.access import TokenAuthentication
 from floodreview.api.errors import handle_error
 from floodreview.jobs.running import RefusedError
+from floodreview.middleware import Handler
 from floodreview.repeats.receipts import Answer, Claim, watching_writes
 from floodreview.ui.hidden_fields import TOKEN_FIELD, in_every_form
-
-Handler = Callable[[Any], HttpResponseBase]
 
 _FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
 
