@@ -31,6 +31,9 @@ def examine(
     citation = cite(*(rules[n].citation for n in ("least_openings", "opening_sqin_per_sqft", "opening_height_ft")))
     criterion = Criterion("flood-openings", "Flood openings", citation, subject, "sq in")
     inside, outside = _grades(building, enclosure)
+    if building.is_under_crawlspace(enclosure):  # Only among a building's own fields, where a stored study must open.
+        reason = f"Its floor, at {inside} ft, is not below the building's lowest floor, as a crawlspace's must be."
+        return Examined(enclosure, [criterion.not_checked(reason, "Give the elevation of the ground inside it.")])
     is_high = (
         None not in (inside, required.elevation_ft) and 0 <= _above(inside, required.elevation_ft) <= IMPLAUSIBLE_FT
     )

@@ -224,14 +224,15 @@ class Building(Work, Enclosed):
             if each.enclosure_name in seen:
                 raise FieldError("Give each enclosure a name of its own.", "enclosures", index, "enclosure_name")
             seen.add(each.enclosure_name)
-            if self._is_above_its_floor(each):  # It would be excused from openings, as high enough.
+            if self.is_under_crawlspace(each):  # It would be excused from openings, as high enough.
                 problem = (
                     "A crawlspace is below the building's lowest floor. Give the elevation of the ground inside it."
                 )
                 raise FieldError(problem, "enclosures", index, "enclosure_floor_ft")
         return self
 
-    def _is_above_its_floor(self, space: Enclosure) -> bool:
+    def is_under_crawlspace(self, space: Enclosure) -> bool:
+        """A slip: the floor of the house has been given for the ground inside its crawlspace."""
         if self.is_outbuilding or self.lowest_floor_ft is None or space.enclosure_floor_ft is None:
             return False
         return space.enclosure_use == "crawlspace" and space.enclosure_floor_ft >= self.lowest_floor_ft

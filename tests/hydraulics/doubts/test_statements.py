@@ -77,6 +77,8 @@ def test_a_loma_cannot_rest_on_ground_that_the_section_denies():
 def test_a_crawlspace_cannot_be_given_the_floor_of_the_house(floor_ft):
     with pytest.raises(InputError, match=r"enclosures\[0\].enclosure_floor_ft: A crawlspace is below"):
         assessed(permit(lowest_grade_ft=96, **crawlspace(floor_ft, openings=0, opening_walls=None)))
+    own_fields = {"enclosure_sqft": 900, "enclosure_use": "crawlspace", "enclosure_floor_ft": floor_ft}
+    assert outcomes(permit(lowest_grade_ft=96, **own_fields))["flood-openings"] == "not-checked"
 
 
 @pytest.mark.parametrize(("top_ft", "questions"), [(6, ["fill-top"]), (104, ["fill-top"]), (104.01, [])])
