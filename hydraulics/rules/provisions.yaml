@@ -23,9 +23,9 @@ Buildings:
     opening_walls: {title: Recommended number of walls with openings, unit: walls, stricter: higher}
   crawlspace:
     below_grade_crawlspaces: {title: A crawlspace may be below grade within the limits of Technical Bulletin 11}
-    crawlspace_depth_ft: {title: 'Where that is allowed, its greatest depth below the ground outside', unit: ft, stricter: lower}
-    crawlspace_height_ft: {title: 'Where that is allowed, its greatest height to the top of the foundation wall', unit: ft, stricter: lower}
-    crawlspace_velocity_fps: {title: 'Where that is allowed, the greatest velocity of the flood', unit: ft/s, stricter: lower}
+    crawlspace_depth_ft: {title: 'For a crawlspace below grade, the greatest depth below the ground outside', unit: ft, stricter: lower}
+    crawlspace_height_ft: {title: 'For a crawlspace below grade, the greatest height to the top of the foundation wall', unit: ft, stricter: lower}
+    crawlspace_velocity_fps: {title: 'For a crawlspace below grade, the greatest velocity of the flood', unit: ft/s, stricter: lower}
   home-frame:
     manufactured_home_frame: {title: The frame and equipment of a manufactured or factory-built building are held to the floor's height}
   home-piers:
