@@ -17,7 +17,7 @@ from hydraulics.formats.gis import Lot, read_parcels, read_zones
 from hydraulics.maps.earth import polygons_of
 from hydraulics.maps.site_plan import Land, land_plan
 from hydraulics.maps.zones import Suggestion, Zone, suggest_zone
-from hydraulics.study.facts import MappedZone
+from hydraulics.study.map_answer import MappedZone
 
 _AROUND_DEGREES = 0.01  # about two thirds of a mile
 _BATCH = 500

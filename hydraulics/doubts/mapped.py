@@ -8,8 +8,8 @@ from hydraulics.core.words import some
 from hydraulics.doubts.doubt import Case, Doubt, Reading, of_site
 from hydraulics.profiles.output import Key
 from hydraulics.sections.ground import greatest_fill_ft
-from hydraulics.study.facts import ZONES
 from hydraulics.study.layout import Layout
+from hydraulics.study.map_answer import ZONES
 
 _WHOLLY = 0.995  # less of a parcel than the rest is the two maps disagreeing about a shared line
 _CHECKED_ZONES = ("A", "AE", "AH", "AO", "X")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import shapely
 from shapely import Geometry
 
-from hydraulics.study.facts import ZONES
+from hydraulics.study.map_answer import ZONES
 
 _SLIVER = 0.0005  # less of a parcel than this is the two maps disagreeing about a shared line
 
@@ -17,6 +17,12 @@ class Zone:
     name: str
     floodway: bool
     outline: Geometry  # in longitude and latitude
+    subtype: str = ""  # in FEMA's words and capitals, never its code
+    bfe_ft: float | None = None  # a static one, which holds for the whole area
+    depth_ft: float | None = None
+    velocity_fps: float | None = None
+    datum: str | None = None  # of the static BFE: a key of `DATUMS`
+    datum_shift_ft: float | None = None  # its county's, added to NGVD 29 to reach NAVD 88
 
     @property
     def label(self) -> str:

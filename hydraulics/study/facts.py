@@ -8,20 +8,10 @@ from pydantic import Field
 from hydraulics.core.datums import DATUMS, Datum
 from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Station, Text, between, one_of
 from hydraulics.study.document import Study
+from hydraulics.study.map_answer import MappedZone
 from hydraulics.study.results import Results
 
-# FEMA's flood zones, in order of hazard.
-ZONES = ("VE", "V", "AE", "AH", "AO", "A", "AR", "A99", "D", "X")
-
 _Rise = Annotated[Number, between(0, 10_000)]
-
-
-class MappedZone(Inputs):
-    """One zone of the community's copy of FEMA's map, as it falls on the parcel."""
-
-    zone: Annotated[str, one_of({zone: zone for zone in ZONES})]
-    floodway: bool = False
-    share: Annotated[Number, between(0, 1, "Give its share of the parcel: 1 is all of it.")] = 1
 
 
 class FloodSummary(Inputs):

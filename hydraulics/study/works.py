@@ -57,6 +57,11 @@ _EarlierWork = Annotated[
     Field(max_length=100),
     Rows((Column("date", text=True), Column("cost_usd", ("cost",)))),
 ]
+_Corners = Annotated[
+    tuple[tuple[Annotated[Number, between(-180, 180)], Annotated[Number, between(-90, 90)]], ...],
+    Field(max_length=500),
+    Rows((Column("longitude", ("lon", "long")), Column("latitude", ("lat",)))),
+]
 _Protection = Annotated[str, one_of({"none": "None", "vegetation": "Grass or vines", "armor": "Rock or other armor"})]
 
 
@@ -87,6 +92,7 @@ class Work(Inputs):
     highest_grade_ft: Elevation | None = ask(
         "Highest adjacent ground (ft)", "Natural ground beside the walls, before any fill.", default=None
     )
+    footprint: _Corners = ask_also("Footprint on the map", "Each corner's longitude and latitude.", default=())
 
     @model_validator(mode="after")
     def _edges_in_order(self) -> Self:
