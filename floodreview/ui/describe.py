@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from hydraulics.core.dates import in_words
-from hydraulics.core.inputs import Choices, Inputs, Rows, marker
+from hydraulics.core.inputs import Choices, Inputs, InWords, Rows, marker
 from hydraulics.core.units import plain, unit_of
 
 
@@ -21,6 +21,8 @@ def describe(inputs: Inputs, omit: Collection[str] = ()) -> list[tuple[str, str]
             continue
         if choices := marker(declared, Choices):
             value = choices.labels[value]
+        elif words := marker(declared, InWords):
+            value = words.of(value)
         elif table := marker(declared, Rows):
             cells = [_without_empty_end(row) for row in value]
             title += f" ({', '.join(column.words for column in table.columns[: max(map(len, cells))])})"

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hydraulics.core.inputs import Choices, Inputs, Output, Rows, marker
+from hydraulics.core.inputs import Choices, Inputs, InWords, Output, Rows, marker
 from hydraulics.core.units import hundredths, plain
 from hydraulics.crossings.structures import Dam, Structure
 from hydraulics.profiles.laterals import Lateral
@@ -79,6 +79,9 @@ def field_changes(before: Inputs, after: Inputs, omit: Collection[str] = (), **p
             continue
         if choices := marker(declared, Choices):
             old, new = choices.labels.get(old or ""), choices.labels.get(new or "")
+        elif words := marker(declared, InWords):
+            old, new = old and words.of(old), new and words.of(new)
+            new = f"{new} (redrawn)" if new == old else new
         elif table := marker(declared, Rows):
             title += f" ({', '.join(column.words for column in table.columns)})"
         yield Change(what=title, **_pair(old, new), **place)

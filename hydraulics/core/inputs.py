@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -85,6 +85,13 @@ class Rows:
         if isinstance(row, list | tuple) and not any(column.required for column in self.columns[len(row) :]):
             return [*row, *[None] * (len(self.columns) - len(row))]
         return row
+
+
+@dataclass(frozen=True)
+class InWords:
+    """Marks a field whose value nobody would read through, with the function that sums it up."""
+
+    of: Callable[[Any], str]
 
 
 class Paragraphs:
@@ -241,7 +248,7 @@ class Output(BaseModel):
 
 
 def marker(field: FieldInfo, kind: type[_Marker]) -> _Marker | None:
-    """A field's `Choices`, `Rows` or `Paragraphs`, also where the field is optional."""
+    """A field's `Choices`, `Rows`, `InWords` or `Paragraphs`, also where the field is optional."""
 
     def search(items: Any) -> _Marker | None:
         for item in items:

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
-from typing import Annotated, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -25,7 +25,11 @@ from hydraulics.core.inputs import (
 )
 from hydraulics.sections import ground
 from hydraulics.sections.boundary import Point
+from hydraulics.study.corners import Corners
 from hydraulics.study.enclosures import Enclosed, Enclosure
+
+if TYPE_CHECKING:
+    from shapely import Polygon
 
 _Use = Annotated[
     str,
@@ -57,11 +61,6 @@ _EarlierWork = Annotated[
     Field(max_length=100),
     Rows((Column("date", text=True), Column("cost_usd", ("cost",)))),
 ]
-_Corners = Annotated[
-    tuple[tuple[Annotated[Number, between(-180, 180)], Annotated[Number, between(-90, 90)]], ...],
-    Field(max_length=500),
-    Rows((Column("longitude", ("lon", "long")), Column("latitude", ("lat",)))),
-]
 _Protection = Annotated[str, one_of({"none": "None", "vegetation": "Grass or vines", "armor": "Rock or other armor"})]
 
 
@@ -92,7 +91,7 @@ class Work(Inputs):
     highest_grade_ft: Elevation | None = ask(
         "Highest adjacent ground (ft)", "Natural ground beside the walls, before any fill.", default=None
     )
-    footprint: _Corners = ask_also("Footprint on the map", "Each corner's longitude and latitude.", default=())
+    footprint: Corners = ask_also("Footprint on the map", "Each corner's longitude and latitude.", default=())
 
     @model_validator(mode="after")
     def _edges_in_order(self) -> Self:
@@ -105,6 +104,15 @@ class Work(Inputs):
     @property
     def span_ft(self) -> tuple[float, float] | None:
         return None if self.left_ft is None or self.right_ft is None else (self.left_ft, self.right_ft)
+
+    @property
+    def shape(self) -> "Polygon | None":
+        """Its footprint, in longitude and latitude."""
+        if not self.footprint:
+            return None
+        from shapely import Polygon
+
+        return Polygon(self.footprint)
 
     @property
     def is_proposed(self) -> bool:
