@@ -80,14 +80,13 @@ SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
 PROXIES = _read("FLOODREVIEW_PROXIES", int, "a whole number", "1" if IS_PUBLIC else "0")
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
 
-# Map tiles, such as https://tiles.example.gov/{z}/{x}/{y}.png. Without them a map has a blank ground.
+# Map tiles, such as https://tiles.example.gov/{z}/{x}/{y}.png, for each community that chooses no others.
 BASE_MAP_URL = env.str("FLOODREVIEW_BASE_MAP_URL", "")
 BASE_MAP_CREDIT = env.str("FLOODREVIEW_BASE_MAP_CREDIT", "")
-_tiles = urlsplit(BASE_MAP_URL.replace("{s}", "*"))
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
-        "img-src": ["'self'", "data:", *([f"{_tiles.scheme}://{_tiles.netloc}"] if _tiles.netloc else [])],
+        "img-src": ["'self'", "data:"],  # a map's page adds the host of its base map
         "base-uri": ["'none'"],
         "form-action": ["'self'"],
         "frame-ancestors": ["'none'"],
@@ -130,6 +129,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "floodreview.communities.base_maps.tiles_are_allowed",
     "floodreview.middleware.requests_are_bounded",
     "floodreview.middleware.files_are_downloads",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable
 
-from django.conf import settings
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
@@ -69,13 +68,8 @@ def uncertainty(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
 
 
 def site_map(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
-    base_map = {"url": settings.BASE_MAP_URL, "credit": settings.BASE_MAP_CREDIT}
     maps = [
-        (
-            plan,
-            f"map-{index}",
-            {"plan": plan.geojson(), "view": plan.view(), "onEarth": bool(plan.plane), "base": base_map},
-        )
+        (plan, f"map-{index}", {"plan": plan.geojson(), "view": plan.view(), "onEarth": bool(plan.plane)})
         for index, plan in enumerate(scrutiny.plans)
     ]
     return _render(request, scrutiny, "map", maps=maps)

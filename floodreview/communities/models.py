@@ -26,6 +26,11 @@ class Community(models.Model):
         help_text="A state's rules include the federal ones. You can tighten them afterward.",
     )
     envelope_curve = models.JSONField(null=True, blank=True)
+    # `base_maps.set_map_settings` sets these four.
+    public_lookup = models.BooleanField(default=False, db_default=False)
+    base_map = models.CharField(max_length=20, default="server", db_default="server")
+    tiles_url = models.CharField(max_length=500, blank=True, default="", db_default="")
+    tiles_credit = models.CharField(max_length=200, blank=True, default="", db_default="")
 
     class Meta:
         ordering = ["name"]

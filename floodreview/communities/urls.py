@@ -1,6 +1,6 @@
 from django.urls import path
 
-from floodreview.communities.views import mail, rules, staff
+from floodreview.communities.views import mail, maps, rules, staff
 
 _ONE = "communities/<slug:slug>/"
 urlpatterns = [
@@ -9,6 +9,7 @@ urlpatterns = [
     path(_ONE, rules.detail, name="community"),
     path(f"{_ONE}rules/<str:name>/", rules.amend, name="community-amend"),
     path(f"{_ONE}envelope/", rules.envelope, name="community-envelope"),
+    path(f"{_ONE}map/settings/", maps.settings, name="community-map-settings"),
     path(f"{_ONE}staff/", staff.staff, name="community-staff"),
     path(f"{_ONE}staff/<int:member>/remove/", staff.remove_staff, name="community-staff-remove"),
     path(f"{_ONE}staff/second-factor/", staff.require_second_factor, name="community-second-factor"),

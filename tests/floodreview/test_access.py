@@ -66,7 +66,7 @@ ROUTES = [
         {"administrator"},
         """approve deny revoke overrule variance extend close community-amend community-staff community-staff-remove
         community-second-factor community-invitation community-envelope community-certificate api-community-parcels
-        api-move-approve api-move-deny api-move-revoke""",
+        api-move-approve api-move-deny api-move-revoke community-map-settings""",
     ),
     ({"rival"}, "invitation-accept"),  # the one invited
     (set(), "community-new api-unknown"),  # only the operator adds a community
