@@ -1,10 +1,15 @@
-"""A community's map: importing its parcels and flood zones, and finding the zones around a parcel."""
+"""A community's land: storing its parcels and each edition of its flood map, and finding what lies at a place."""
 
+import datetime
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any, TypeVar
 
 import shapely
-from django.db import transaction
+from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.dispatch import Signal
 from django.urls import reverse
 from django.utils import timezone
@@ -12,17 +17,29 @@ from django.utils import timezone
 from floodreview.communities.models import Community
 from floodreview.jobs import running
 from floodreview.jobs.models import Job
-from floodreview.parcels.models import FloodZone, Parcel, bare, parcels_on_file
+from floodreview.parcels.models import SIDES, MapEdition, MapPiece, Parcel, bare, parcels_on_file, reaching_into
 from hydraulics.formats.gis import Lot, read_parcels, read_zones
 from hydraulics.maps.earth import polygons_of
+from hydraulics.maps.flood_map import Bounds, ElevationLine, FloodMap, MapFeature, MapRevision, Panel, StreamLine
+from hydraulics.maps.pieces import in_pieces, joined
 from hydraulics.maps.site_plan import Land, land_plan
 from hydraulics.maps.zones import Suggestion, Zone, suggest_zone
 from hydraulics.study.map_answer import MappedZone
 
+# These names are stored.
+KINDS: dict[str, type[MapFeature]] = {
+    "zone": Zone,
+    "elevation": ElevationLine,
+    "stream": StreamLine,
+    "panel": Panel,
+    "revision": MapRevision,
+}
+_KIND_OF = {kind: name for name, kind in KINDS.items()}
 _AROUND_DEGREES = 0.01  # about two thirds of a mile
 _BATCH = 500
+_Each = TypeVar("_Each")
 
-map_imported = Signal()  # with the `community`, inside the transaction that changes its parcels or zones
+map_imported = Signal()  # with the `community`, inside the transaction that changes its parcels or its map in force
 
 
 def import_map(job: Job, community: int, kind: str, field: str, system: str, files: dict[str, str]) -> str:
@@ -38,75 +55,156 @@ def import_map(job: Job, community: int, kind: str, field: str, system: str, fil
             first = "\n".join(f"{lot.number} {lot.address}" for lot in lots[:5])
             replaced = f"This replaces the outline, and any address or owner given, of parcels already here: {known:,}."
             running.confirm(job, f"Parcels read: {len(lots):,}.{left_out}\n\n{first}\n\n{replaced}")
-        _save_parcels(into, lots)
+        save_parcels(into, lots)
         job.message = f"Parcels imported: {len(lots):,}.{left_out}"
     else:
         zones, skipped = read_zones(readers, field=field, system=system)
         left_out = f" Left out, as open water, unmapped, or with no area: {skipped:,}." * bool(skipped)
-        if held := into.flood_zones.count():
+        if held := (edition := map_of(into.pk)) and edition.counts.get("zone"):
             kinds = "\n".join(f"Zone {name}: {count:,}" for name, count in Counter(z.name for z in zones).items())
             replaced = f"This replaces every flood zone that {into} has now: {held:,}."
             running.confirm(job, f"Flood zones read: {len(zones):,}.{left_out}\n\n{kinds}\n\n{replaced}")
-        _replace_zones(into, zones)
+        save_map(into, zones, source=", ".join(files))
         job.message = f"Flood zones imported: {len(zones):,}.{left_out}"
     return reverse("parcels-import-map")
 
 
-@transaction.atomic
-def _save_parcels(community: Community, lots: Sequence[Lot]) -> None:
-    """A known parcel takes the new outline, and keeps its address and owner where the file gives none."""
-    known = {number: rest for number, *rest in community.parcels.values_list("number", "address", "owner")}
-    rows = []
-    for lot in lots:
-        address, owner = known.get(lot.number, ("", ""))
-        record = {"address": lot.address or address, "owner": lot.owner or owner, "bare_number": bare(lot.number)}
-        rows.append(Parcel(community=community, number=lot.number, outline=shapely.to_wkb(lot.outline), **record))
-    Parcel.objects.bulk_create(
-        rows,
-        _BATCH,
-        update_conflicts=True,
-        unique_fields=["community", "number"],
-        update_fields=["address", "owner", "bare_number", "outline", "on_file"],
-    )
-    map_imported.send(Parcel, community=community)
+def save_map(community: Community, features: Iterable[MapFeature], *, source: str) -> MapEdition:
+    """A new edition. It is written unseen, a batch at a time so that nobody waits, and then put in force at once."""
+    edition, counts = MapEdition.objects.create(community=community, source=source[:300]), Counter[str]()
+
+    def counted() -> Iterator[MapFeature]:
+        for feature in features:
+            counts[_KIND_OF[type(feature)]] += 1
+            yield feature
+
+    try:
+        for batch in batches(in_pieces(counted())):
+            MapPiece.objects.bulk_create([_piece(edition, feature) for feature in batch])
+        with transaction.atomic():
+            edition.is_whole, edition.imported_at, edition.counts = True, timezone.now(), dict(counts)
+            edition.save(force_update=True)
+            map_imported.send(MapEdition, community=community)
+    except Exception:
+        edition.delete()
+        raise
+    return edition
 
 
-@transaction.atomic
-def _replace_zones(community: Community, zones: Sequence[Zone]) -> None:
-    now = timezone.now()
-    community.flood_zones.all().delete()
-    rows = [
-        FloodZone(
-            community=community,
-            name=zone.name,
-            floodway=zone.floodway,
-            outline=shapely.to_wkb(zone.outline),
-            imported_at=now,
-            **dict(zip(("west", "south", "east", "north"), shapely.bounds(zone.outline).tolist(), strict=True)),
-        )
-        for zone in zones
-    ]
-    FloodZone.objects.bulk_create(rows, _BATCH)
-    map_imported.send(FloodZone, community=community)
+def _piece(edition: MapEdition, feature: MapFeature) -> MapPiece:
+    details = {
+        name: value.isoformat() if isinstance(value, datetime.date) else value
+        for name, value in vars(feature).items()
+        if name != "outline"
+    }
+    sides = dict(zip(SIDES, shapely.bounds(feature.outline).tolist(), strict=True))
+    kind, outline = _KIND_OF[type(feature)], shapely.to_wkb(feature.outline)
+    return MapPiece(edition=edition, kind=kind, details=details, outline=outline, **sides)
 
 
-def land_of(community_id: int, number: str) -> Land | None:
+def features_of(pieces: QuerySet[MapPiece]) -> Iterator[MapFeature]:
+    """In the order in which they were imported."""
+    # Sorted here, since a database that is asked to may read the whole table in order and pass over the index.
+    for _, kind, details, outline in sorted(pieces.values_list("pk", "kind", "details", "outline")):
+        if details.get("effective_on"):
+            details["effective_on"] = datetime.date.fromisoformat(details["effective_on"])
+        yield KINDS[kind](outline=shapely.from_wkb(bytes(outline)), **details)
+
+
+def save_parcels(community: Community, lots: Iterable[Lot]) -> None:
+    """A known parcel takes the new outline, and keeps its address and owner where the file gives none.
+
+    They gather in a table of this connection's own, and then go in together, so that other writers wait only for that.
+    """
+    table, replaced = Parcel._meta.db_table, ("bare_number", "outline", *SIDES)
+    columns = ", ".join(names := ("number", "address", "owner", *replaced))
+    changes = [f"{name} = excluded.{name}" for name in (*replaced, "on_file")]
+    changes += [f"{name} = COALESCE(NULLIF(excluded.{name}, ''), {table}.{name})" for name in ("address", "owner")]
+    with connection.cursor() as cursor:
+        cursor.execute("DROP TABLE IF EXISTS arriving_parcels")
+        cursor.execute(f"CREATE TEMPORARY TABLE arriving_parcels AS SELECT {columns} FROM {table} LIMIT 0")
+        for batch in batches(lots, 100):  # an old SQLite takes 999 values in a statement
+            marks = ", ".join([f"({', '.join(['%s'] * len(names))})"] * len(batch))
+            cursor.execute(
+                f"INSERT INTO arriving_parcels VALUES {marks}", [each for lot in batch for each in _row(lot)]
+            )
+        with transaction.atomic():
+            cursor.execute(
+                f"INSERT INTO {table} (community_id, on_file, {columns}) "
+                f"SELECT %s, TRUE, {columns} FROM arriving_parcels WHERE TRUE "
+                f"ON CONFLICT (community_id, number) DO UPDATE SET {', '.join(changes)}",
+                [community.pk],
+            )
+            map_imported.send(Parcel, community=community)
+        cursor.execute("DROP TABLE arriving_parcels")
+
+
+def _row(lot: Lot) -> Sequence[Any]:
+    outline, sides = shapely.to_wkb(lot.outline), shapely.bounds(lot.outline).tolist()
+    return lot.number, lot.address, lot.owner, bare(lot.number), outline, *sides
+
+
+def batches(items: Iterable[_Each], size: int = _BATCH) -> Iterator[list[_Each]]:
+    rest = iter(items)
+    while batch := list(islice(rest, size)):
+        yield batch
+
+
+def editions_of(community_id: int) -> QuerySet[MapEdition]:
+    """The newest first."""
+    return MapEdition.objects.filter(community=community_id, is_whole=True)
+
+
+def map_of(community_id: int) -> MapEdition | None:
+    """The edition in force."""
+    return editions_of(community_id).first()
+
+
+@dataclass(frozen=True)
+class StoredAtlas:
+    edition_id: int
+
+    def around(self, bounds: Bounds) -> FloodMap:
+        return FloodMap(features_of(self.pieces(bounds)))
+
+    def pieces(self, bounds: Bounds) -> QuerySet[MapPiece]:
+        return MapPiece.objects.filter(reaching_into(bounds), edition=self.edition_id)
+
+
+def atlas(edition: MapEdition) -> StoredAtlas:
+    return StoredAtlas(edition.pk)
+
+
+def mapped_parcel(community_id: int, number: str) -> Parcel | None:
     """The parcel of this number; or the one imported parcel whose number differs only in punctuation."""
-    alike = list(Parcel.objects.filter(community=community_id, bare_number=bare(number)).exclude(outline=b""))
-    if len(mapped := [each for each in alike if each.number == number] or alike) != 1:
+    alike = Parcel.objects.filter(bare_number=bare(number)).order_by()  # by this alone, so that its index is used
+    ours = [each for each in alike if each.community_id == community_id and each.outline]
+    mapped = [each for each in ours if each.number == number] or ours
+    return mapped[0] if len(mapped) == 1 else None
+
+
+def parcels_within(community_id: int, bounds: Bounds) -> QuerySet[Parcel]:
+    """Those whose bounds overlap these, in no order."""
+    return Parcel.objects.filter(reaching_into(bounds), community=community_id).order_by()
+
+
+def parcel_at(community_id: int, lon: float, lat: float) -> Parcel | None:
+    """Where parcels overlap, as a condominium and its grounds do, the smallest."""
+    point, near = shapely.Point(lon, lat), parcels_within(community_id, (lon, lat, lon, lat))
+    under = (each for each in near if shapely.intersects(each.shape, point))
+    return min(under, key=lambda each: (shapely.area(each.shape), each.number), default=None)
+
+
+def land_of(community_id: int, number: str, edition: int | None = None) -> Land | None:
+    """A parcel among the zones of the map in force, or of the edition with this id."""
+    if (parcel := mapped_parcel(community_id, number)) is None or (outline := parcel.shape) is None:
         return None
-    parcel = mapped[0]
-    outline = shapely.from_wkb(bytes(parcel.outline))
-    west, south, east, north = shapely.bounds(shapely.buffer(shapely.envelope(outline), _AROUND_DEGREES)).tolist()
-    near = FloodZone.objects.filter(
-        community=parcel.community_id, west__lte=east, east__gte=west, south__lte=north, north__gte=south
-    )
-    window = shapely.box(west, south, east, north)
-    zones = (
-        Zone(row.name, row.floodway, polygons_of(shapely.intersection(shapely.from_wkb(bytes(row.outline)), window)))
-        for row in near.order_by("floodway", "pk")
-    )
-    return Land(parcel.number, outline, [zone for zone in zones if shapely.area(zone.outline)])
+    if not (shown := map_of(community_id) if edition is None else editions_of(community_id).filter(pk=edition).first()):
+        return Land(parcel.number, outline, [])
+    window = shapely.envelope(shapely.buffer(shapely.envelope(outline), _AROUND_DEGREES))
+    near = FloodMap(features_of(atlas(shown).pieces(window.bounds).filter(kind="zone"))).of_kind(Zone)
+    clipped = (replace(zone, outline=polygons_of(shapely.intersection(zone.outline, window))) for zone in near)
+    return Land(parcel.number, outline, joined(zone for zone in clipped if shapely.area(zone.outline)))
 
 
 def suggestion_for(parcel: Parcel) -> Suggestion | None:

@@ -2,11 +2,23 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+import shapely
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
+from shapely import Geometry
 
 from floodreview.communities.models import Community
+from hydraulics.maps.flood_map import Bounds
+
+SIDES = ("west", "south", "east", "north")
+
+
+def reaching_into(bounds: Bounds) -> Q:
+    """Rows whose own bounds overlap these, which finds them without a spatial database."""
+    west, south, east, north = bounds
+    return Q(west__lte=east, east__gte=west, south__lte=north, north__gte=south)
 
 
 def bare(number: str) -> str:
@@ -23,6 +35,10 @@ class Parcel(models.Model):
     owner = models.CharField("owner of record", max_length=200, blank=True)
     bare_number = models.CharField(max_length=80, blank=True, editable=False, db_index=True)
     outline = models.BinaryField(default=bytes)  # well-known binary, in longitude and latitude; empty until imported
+    west = models.FloatField(null=True, editable=False)
+    south = models.FloatField(null=True, editable=False)
+    east = models.FloatField(null=True, editable=False)
+    north = models.FloatField(null=True, editable=False)
     on_file = models.BooleanField(
         default=True, editable=False
     )  # False while only drafts name it, which staff never see
@@ -30,16 +46,23 @@ class Parcel(models.Model):
     class Meta:
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["community", "number"], name="one_parcel_to_a_number")]
+        indexes = [models.Index(fields=["community", "west", "east", "south", "north"], name="parcel_bounds")]
 
     def __str__(self) -> str:
         return self.number
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.bare_number = bare(self.number)
+        if (shape := self.shape) is not None:
+            self.west, self.south, self.east, self.north = shapely.bounds(shape).tolist()
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("parcel", args=[self.pk])
+
+    @property
+    def shape(self) -> Geometry | None:
+        return shapely.from_wkb(bytes(self.outline)) if self.outline else None
 
 
 def parcels_numbered(community_id: int, typed: str) -> list[Parcel]:
@@ -74,21 +97,37 @@ def mentioning(parcels: models.QuerySet[Parcel], text: str) -> models.QuerySet[P
     return parcels
 
 
-class FloodZone(models.Model):
-    """One polygon of the community's copy of FEMA's map. Its bounds find it without a spatial database."""
+class MapEdition(models.Model):
+    """One import of a community's copy of FEMA's map. It is kept for good: a permit stays with the map of its day."""
 
-    community = models.ForeignKey(Community, models.PROTECT, related_name="flood_zones")
-    name = models.CharField(max_length=10)
-    floodway = models.BooleanField()
+    community = models.ForeignKey(Community, models.PROTECT, related_name="map_editions")
+    imported_at = models.DateTimeField(default=timezone.now)
+    source = models.CharField(max_length=300)  # in words, such as the file's name
+    is_whole = models.BooleanField(default=False)  # until then it is being written, and nobody sees it
+    counts = models.JSONField(default=dict)  # of each kind of feature, before any was cut into pieces
+    notes = models.JSONField(default=list)  # what the import assumed or left out
+
+    class Meta:
+        ordering = ["-imported_at", "-pk"]
+
+    def __str__(self) -> str:
+        return self.source
+
+
+class MapPiece(models.Model):
+    """One feature of an edition, or one piece of a large zone."""
+
+    edition = models.ForeignKey(MapEdition, models.CASCADE, related_name="pieces", db_index=False)
+    kind = models.CharField(max_length=10)  # a key of `land.KINDS`
+    details = models.JSONField()  # the feature's fields, but for its outline
     outline = models.BinaryField()
     west = models.FloatField()
     south = models.FloatField()
     east = models.FloatField()
     north = models.FloatField()
-    imported_at = models.DateTimeField()
 
     class Meta:
-        indexes = [models.Index(fields=["community", "west", "east", "south", "north"], name="flood_zone_bounds")]
+        indexes = [models.Index(fields=["edition", "west", "east", "south", "north"], name="map_piece_bounds")]
 
     def __str__(self) -> str:
-        return f"Zone {self.name}"
+        return self.kind

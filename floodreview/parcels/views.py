@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Count, Max, QuerySet
+from django.db.models import QuerySet
 from django.forms import modelform_factory
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -14,7 +14,7 @@ from floodreview.communities.access import all_administered
 from floodreview.communities.models import Community
 from floodreview.jobs import running
 from floodreview.parcels import land
-from floodreview.parcels.models import FloodZone, Parcel, mentioning, parcels_on_file
+from floodreview.parcels.models import Parcel, mentioning, parcels_on_file
 from floodreview.parcels.tables import read_parcels
 from floodreview.ui.forms import posted
 from floodreview.ui.paging import page_of
@@ -69,7 +69,7 @@ def import_map(request: SignedIn) -> HttpResponse:
         error = "Choose the file to import."
     held = [
         {"community": each, "parcels": each.parcels.exclude(outline=b"").count()}
-        | FloodZone.objects.filter(community=each).aggregate(zones=Count("pk"), imported_at=Max("imported_at"))
+        | ({"zones": m.counts.get("zone"), "imported_at": m.imported_at} if (m := land.map_of(each.pk)) else {})
         for each in communities
     ]
     return render(request, "parcels/import.html", {"form": form, "error": error, "held": held})

@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from floodreview.cli import main
-from floodreview.parcels.models import FloodZone, Parcel
+from floodreview.parcels.models import MapEdition, Parcel
 from floodreview.reviews import services
 from floodreview.studies import drafts
 from hydraulics.study.document import Study
@@ -127,9 +127,9 @@ def load(browse, people, county):
 
 def test_flood_zones_are_replaced_only_after_their_preview(load, county):
     load("zones", "a.geojson", as_geojson(ZONES))
-    before = set(county.flood_zones.all())
+    before = set(county.map_editions.all())
     assert "Flood zones read: 3." in load("zones", "a.geojson", as_geojson(ZONES), agree=False).text
-    assert set(county.flood_zones.all()) == before
+    assert set(county.map_editions.all()) == before
 
 
 def test_an_imported_map_suggests_the_zone_and_is_drawn_on_the_plan(load, draft, submit, browse, people):
@@ -153,11 +153,11 @@ def test_importing_again_updates_parcels_and_replaces_zones_and_a_bad_file_chang
         load("zones", "a.json", as_geojson(ZONES))
     refused = load("zones", "b.json", as_geojson(PARCELS))
     assert "b.json looks like parcels" in refused.text and '<option value="zones" selected>' in refused.text
-    assert (Parcel.objects.exclude(outline=b"").count(), FloodZone.objects.count()) == (2, 3)
+    assert (Parcel.objects.exclude(outline=b"").count(), MapEdition.objects.count()) == (2, 2)
     assert Parcel.objects.get(number="4").owner == "As typed"
 
 
 def test_only_a_communitys_own_administrator_imports_its_map(load, people):
     assert load("zones", "a.json", as_geojson(ZONES), people.reviewer).status_code == 403
     assert "Select a valid choice" in load("zones", "a.json", as_geojson(ZONES), people.outsider).text
-    assert not FloodZone.objects.exists()
+    assert not MapEdition.objects.exists()

@@ -95,9 +95,9 @@ def office(people, county, draft, browse):
 
         def map(self, **parcels):
             layer = as_geojson([({"APN": number.removeprefix("lot")}, ring) for number, ring in parcels.items()])
-            land._save_parcels(county, read_parcels({"a.json": lambda: layer})[0])
-            if not county.flood_zones.exists():
-                land._replace_zones(county, read_zones({"b.json": lambda: as_geojson(ZONES)})[0])
+            land.save_parcels(county, read_parcels({"a.json": lambda: layer})[0])
+            if not land.map_of(county.pk):
+                land.save_map(county, read_zones({"b.json": lambda: as_geojson(ZONES)})[0], source="b.json")
 
         def queue(self, verdict):
             return list(self.client.get(reverse("queue"), {"verdict": verdict}).context["page"])
