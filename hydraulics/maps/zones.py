@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import shapely
 from shapely import Geometry
 
-from hydraulics.study.map_answer import ZONES
+from hydraulics.maps.earth import polygons_of
+from hydraulics.study.map_answer import ZONES, MappedZone
 
 _SLIVER = 0.0005  # less of a parcel than this is the two maps disagreeing about a shared line
+_SLIVER_DEGREES = 5e-7  # about two inches. Anything narrower is two maps disagreeing about a shared line
 
 
 @dataclass(frozen=True)
@@ -77,3 +79,44 @@ def suggest_zone(parcel: Geometry, zones: Iterable[Zone]) -> Suggestion | None:
         shares=tuple((Zone(ZONES[key[0]], key[1], parcel).label, shares[key]) for key in found),
         unmapped=1 - covered if 1 - covered > _SLIVER else 0,
     )
+
+
+@dataclass(frozen=True)
+class Overlay:
+    pieces: list[Zone]  # each cut to the place, the most hazardous first
+    shares: tuple[MappedZone, ...]
+    unmapped: float
+
+
+def zones_on(place: Geometry, zones: Iterable[Zone]) -> Overlay:
+    """A point on the line between two zones is in the more hazardous."""
+    kinds: dict[tuple[int, bool, str], list[Zone]] = {}
+    for zone in zones:
+        if zone.outline.intersects(place):
+            part = polygons_of(shapely.intersection(zone.outline, place)) if place.area else place
+            kind = ZONES.index(zone.name), not zone.floodway, zone.subtype
+            kinds.setdefault(kind, []).append(replace(zone, outline=part))
+    # Each kind takes only what no more hazardous one has taken, since a county's own layers may overlap.
+    pieces, shares, rest = [], [], place
+    for _, parts in sorted(kinds.items()):
+        part = shapely.intersection(rest, shapely.union_all([each.outline for each in parts]))
+        if _counts(part, place):
+            pieces += [each for each in parts if not each.outline.is_empty]
+            shares.append((parts[0], part.area / place.area if place.area else 1))
+            rest = shapely.difference(rest, part)
+    unmapped = (rest.area / place.area if place.area else 1) if _counts(rest, place) else 0
+    whole = unmapped + sum(share for _, share in shares)
+    stated = (
+        MappedZone(zone=zone.name, floodway=zone.floodway, share=_rounded(share / whole), subtype=zone.subtype[:300])
+        for zone, share in shares
+    )
+    return Overlay(pieces, tuple(stated), unmapped and _rounded(unmapped / whole))
+
+
+def _counts(part: Geometry, place: Geometry) -> bool:
+    """A sliver is told by its width and not its share, since a small share of a ranch would hold a house."""
+    return part.area > min(_SLIVER_DEGREES * part.length / 2, place.area / 100) if place.area else not part.is_empty
+
+
+def _rounded(share: float) -> float:
+    return 1 if share == 1 else min(max(round(share, 4), 0.0001), 0.9999)

@@ -24,6 +24,7 @@ from hydraulics.study.floods import (
     ExtrapolatedFlood,
     GradeFlood,
     Level1Flood,
+    MapFlood,
     ModelFlood,
     NormalDepthFlood,
     PondFlood,
@@ -95,7 +96,9 @@ def analyze(study: Study, progress: Progress | None = None) -> Results:
 def _flood(study: Study, discharge: Estimate | None, progress: Progress | None) -> _Found:
     flood = study.flood
     if isinstance(flood, PublishedFlood):
-        return _borrowed(flood, _published(flood), study.site.datum)
+        return _borrowed(
+            flood, _from_map(flood) if isinstance(flood, MapFlood) else _published(flood), study.site.datum
+        )
     if isinstance(flood, ProfileFlood | ContourFlood | ExtrapolatedFlood):
         return _borrowed(flood, flood.estimate(), study.site.datum)
     if isinstance(flood, SheetFlood):
@@ -202,6 +205,16 @@ def _on_reach(layout: Layout, at_site: Sequence[SectionResult]) -> Callable[[Wor
         return _everywhere(unknown_because=cause, remedy="Give the site's elevations on the model's datum.")
     split = study.plan(flood.existing_plan).split if isinstance(flood, ModelFlood) else flood.split
     return partial(exposure_on_reach, layout, results=at_site, split=split)
+
+
+def _from_map(flood: MapFlood) -> Working:
+    method = Method(
+        title="Base flood elevation from FEMA's map",
+        working="It is the zone's own figure, or is interpolated by distance between the two lines that enclose the work.",
+        citation=flood.source,
+        limits="An estimate between two lines can be feet off. The profile in FEMA's Flood Insurance Study governs.",
+    )
+    return Working(method=method, answer=f"The map gives {feet(flood.bfe_ft)}. {flood.source}.", value=flood.bfe_ft)
 
 
 def _published(flood: PublishedFlood) -> Working:

@@ -59,6 +59,15 @@ class PublishedFlood(Borrowed, _Reading):
     method: Literal["published"] = "published"
 
 
+class MapFlood(PublishedFlood):
+    """Taken from the community's copy of FEMA's map. The server fills it in whenever it builds the Study."""
+
+    method: Literal["map"] = "map"  # type: ignore[assignment]
+    upstream_bfe_ft: Elevation | None = ask(
+        "Elevation of the upstream line (ft)", "Where the base flood is estimated between two lines.", default=None
+    )
+
+
 class ProfileFlood(Borrowed, PublishedProfile):
     method: Literal["published-profile"] = "published-profile"
 
@@ -237,6 +246,7 @@ BASE_PROFILE = "100-year"
 
 Flood = (
     PublishedFlood
+    | MapFlood
     | ProfileFlood
     | ContourFlood
     | ExtrapolatedFlood
@@ -253,12 +263,13 @@ Flood = (
 SurveyedFlood = NormalDepthFlood | BackwaterFlood
 SURVEYED_METHODS = ("normal-depth", "culvert-headwater", "step-backwater")
 CROSSING_METHODS = ("culvert-headwater", "step-backwater")
-PUBLISHED_METHODS = ("published", "published-profile")
+PUBLISHED_METHODS = ("published", "published-profile", "map")
 GRADE_METHODS = ("level-1", "above-grade", "zone-ao")  # those that need the highest adjacent ground
 
 METHOD_NAMES = {
     "published": "Published elevation",
     "published-profile": "Published profile",
+    "map": "FEMA's map",
     "zone-ao": "Zone AO depth",
     "above-grade": "Height above adjacent grade",
     "contour": "Contour interpolation",

@@ -5,10 +5,13 @@ from typing import Annotated
 
 from hydraulics.core.datums import Datum
 from hydraulics.core.inputs import Elevation, Inputs, Length, Number, Text, ask_also, between, one_of
+from hydraulics.core.units import hundredths, plain
 
 # FEMA's flood zones, in order of hazard.
 ZONES = ("VE", "V", "AE", "AH", "AO", "A", "AR", "A99", "D", "X")
 CHECKED_ZONES = ("A", "AE", "AH", "AO", "X")  # FloodReview does not know the rules of the others
+NEAR_FT = 2_640  # how far around a place a floodway is looked for
+WHOLLY = 0.995  # less of a parcel than the rest is the two maps disagreeing about a shared line
 
 Share = Annotated[Number, between(0, 1, "Give its share of the parcel: 1 is all of it.")]
 
@@ -30,6 +33,15 @@ class MappedLine(Inputs):
     letter: Text = ""
     floodway_bfe_ft: Elevation | None = None
 
+    @property
+    def name(self) -> str:
+        if not self.is_section:
+            return "a BFE line"
+        return f"cross section {self.letter}" if self.letter else "an unlettered cross section"
+
+    def __str__(self) -> str:
+        return f"{self.name} at {plain(float(hundredths(self.bfe_ft)))} ft"
+
 
 class MappedBfe(Inputs):
     """The highest base flood elevation on the place: a zone's own figure, or else an estimate between two lines."""
@@ -45,6 +57,25 @@ class MappedBfe(Inputs):
     def is_estimate(self) -> bool:
         return self.upstream is not None
 
+    @property
+    def lines(self) -> list[MappedLine]:
+        return [each for each in (self.downstream, self.upstream) if each]
+
+    @property
+    def highest_ft(self) -> float:
+        """The most that FEMA's profile could show: as a rule, the upstream line's elevation."""
+        return max([self.bfe_ft, *(each.bfe_ft for each in self.lines)])
+
+    @property
+    def floodway_bfe_ft(self) -> float | None:
+        """The most that the flood with the floodway could be, where both lines give it."""
+        levels = [each.floodway_bfe_ft for each in self.lines if each.floodway_bfe_ft is not None]
+        return max(levels) if len(levels) == 2 else None
+
+    @property
+    def between(self) -> str:
+        return f"between {self.downstream} and {self.upstream}" + f", on {self.stream}" * bool(self.stream)
+
 
 class MapDocument(Inputs):
     """A panel by its number, or a Letter of Map Revision by its case number."""
@@ -57,13 +88,14 @@ class MapAnswer(Inputs):
     zones: tuple[MappedZone, ...] = ()  # the most hazardous first; none where there is no map
     unmapped: Share = 0
     floodway_distance_ft: Length | None = None  # zero in one, and None where none is near
+    stream_has_floodway: bool | None = None  # None where one is near, but its stream cannot be told
     bfe: MappedBfe | None = None
     no_bfe_because: Text = ""  # in a zone that should have one
     depth_ft: Annotated[Number, between(0, 100)] | None = None  # in Zone AO
     velocity_fps: Annotated[Number, between(0, 100)] | None = None
     datum_shift_ft: Annotated[Number, between(-100, 100)] | None = None  # added to NGVD 29 to reach NAVD 88
     panels: tuple[MapDocument, ...] = ()  # that which holds the most of the place first
-    revisions: tuple[MapDocument, ...] = ()
+    lomrs: tuple[MapDocument, ...] = ()
 
     @property
     def zone(self) -> str | None:
@@ -72,6 +104,17 @@ class MapAnswer(Inputs):
     @property
     def in_floodway(self) -> bool:
         return any(each.floodway for each in self.zones)
+
+    @property
+    def floodway_share(self) -> float:
+        return sum(each.share for each in self.zones if each.floodway)
+
+    def shift_ft(self, source: str, target: str) -> float | None:
+        """What to add to an elevation on one datum to reach another, where the map tells."""
+        sign = {("NGVD29", "NAVD88"): 1, ("NAVD88", "NGVD29"): -1}.get((source, target))
+        return (
+            0 if source == target else sign * self.datum_shift_ft if sign and self.datum_shift_ft is not None else None
+        )
 
     @property
     def panel(self) -> str | None:

@@ -1,0 +1,131 @@
+"""The base flood at a point, estimated between the two lines of FEMA's map that bracket it. Everything is in feet."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Geometry, Point
+
+from hydraulics.maps.earth import polygons_of
+from hydraulics.maps.flood_map import ElevationLine
+
+_MOST_TRIED = 16  # of one stream's lines, the nearest. Two streams may share a name, such as "Unnamed Tributary"
+_BULGE_FT = 100  # our own: between two lines the floodplain may reach this far past their ends, or half their gap
+_ROUNDING_FT = 0.5  # of a BFE line, which is drawn at a whole foot
+
+
+@dataclass(frozen=True)
+class Bracket:
+    downstream: ElevationLine
+    upstream: ElevationLine
+    stream: str
+    bfe_ft: float
+
+
+class _Strip:
+    """The ground between two lines."""
+
+    def __init__(self, downstream: ElevationLine, upstream: ElevationLine) -> None:
+        self.lines = downstream, upstream
+        first, second = (shapely.get_coordinates(each.outline) for each in self.lines)
+        straight, crossed = (np.hypot(*(first[[0, -1]] - second[ends]).T).sum() for ends in ([0, -1], [-1, 0]))
+        self._corners = first, second if straight <= crossed else second[::-1]
+
+    @cached_property
+    def area(self) -> Geometry:
+        first, second = self._corners
+        return polygons_of(shapely.Polygon([*first, *second[::-1]]))
+
+    def off_ft(self, point: Point) -> float:
+        """How far the point lies past the lines' ends. Infinite if it is above or below both, or far to one side."""
+        if (off_ft := self.area.distance(point)) < 0.01:
+            return 0
+        here, (first, second) = np.array(point.coords[0]), self._corners
+        for end in (0, -1):
+            along = second[end] - first[end]
+            beside = shapely.LineString([first[end], second[end]]).distance(point)
+            if beside <= min(off_ft + 0.01, max(_BULGE_FT, float(np.hypot(*along)) / 2)):
+                abreast = (here - first[end]) @ along >= 0 >= (here - second[end]) @ along
+                if abreast or _turn(first, here) * _turn(second, here) <= 0:
+                    return off_ft
+        return np.inf
+
+    def bracket(self, point: Point, stream: str) -> Bracket:
+        downstream, upstream = self.lines
+        below_ft, above_ft = (each.outline.distance(point) for each in self.lines)
+        share = below_ft / (below_ft + above_ft) if below_ft + above_ft else 1
+        return Bracket(downstream, upstream, stream, downstream.bfe_ft + share * (upstream.bfe_ft - downstream.bfe_ft))
+
+
+def _turn(corners: np.ndarray, here: np.ndarray) -> float:
+    """Its sign tells on which side of a line, carried on past its ends, a point lies."""
+    (x, y), (dx, dy) = here - corners[0], corners[-1] - corners[0]
+    return float(x * dy - y * dx)
+
+
+class Profiles:
+    """The lines near a place, stream by stream."""
+
+    def __init__(self, lines: Iterable[ElevationLine]) -> None:
+        self.lines = sorted(lines, key=lambda each: (each.station or 0, each.bfe_ft, each.outline.bounds))
+        self._outlines = np.array([each.outline for each in self.lines], dtype=object)
+        self._strips: dict[tuple[int, int], _Strip] = {}
+        self._streams: dict[str, list[int]] = defaultdict(list)
+        for index, line in enumerate(self.lines):
+            if line.is_section:
+                self._streams[line.stream.casefold()].append(index)
+        for indexes in self._streams.values():
+            if any(self.lines[index].station is None for index in indexes):
+                indexes.sort(key=lambda index: self.lines[index].bfe_ft)
+        self._bfe_lines = [index for index, line in enumerate(self.lines) if not line.is_section]
+
+    def bracket(self, point: Point) -> Bracket | None:
+        """Where two streams' floods meet, the higher. None where no two lines can be trusted to hold the point."""
+        if not self.lines:
+            return None
+        away_ft = shapely.distance(self._outlines, point)
+        pairs = [pair for indexes in self._streams.values() if (pair := self._pair(indexes, point, away_ft))]
+        pairs = [pair for pair in pairs if not self._strip(pair).off_ft(point)] or pairs
+        found = max((self._refined(pair, point, away_ft) for pair in pairs), key=lambda each: each.bfe_ft, default=None)
+        # An older map has no sections, and on any map a stream may have only BFE lines.
+        if pair := self._pair(self._bfe_lines, point, away_ft):
+            other = self._strip(pair).bracket(point, "")
+            found = other if found is None or _is_above(other.downstream, found) else found
+        # A river's strips reach up its tributaries, whose own flood is higher.
+        return None if found is None or _is_above(self.lines[away_ft.argmin()], found) else found
+
+    def _pair(self, indexes: Sequence[int], point: Point, away_ft: np.ndarray) -> tuple[int, int] | None:
+        """Of lines in their order up a stream, the two in a row that hold the point most closely."""
+        tried = set(sorted(indexes, key=lambda index: away_ft[index])[:_MOST_TRIED])
+        pairs = sorted(pairwise(filter(tried.__contains__, indexes)), key=lambda pair: away_ft[list(pair)].sum())
+        beside = None
+        for pair in (each for each in pairs if self.lines[each[0]].datum == self.lines[each[1]].datum):
+            if not (off_ft := self._strip(pair).off_ft(point)):
+                return pair
+            beside = beside or (pair if np.isfinite(off_ft) else None)
+        return beside
+
+    def _refined(self, pair: tuple[int, int], point: Point, away_ft: np.ndarray) -> Bracket:
+        """BFE lines between two sections show where the profile bends, as it does at a bridge."""
+        strip = self._strip(pair)
+        low, high = strip.lines
+        between = [
+            index
+            for index in self._bfe_lines
+            if low.bfe_ft < (line := self.lines[index]).bfe_ft < high.bfe_ft and strip.area.intersects(line.outline)
+        ]
+        closer = self._pair([pair[0], *between, pair[1]], point, away_ft) if between else None
+        return self._strip(closer or pair).bracket(point, low.stream)
+
+    def _strip(self, pair: tuple[int, int]) -> _Strip:
+        if pair not in self._strips:
+            self._strips[pair] = _Strip(*(self.lines[index] for index in pair))
+        return self._strips[pair]
+
+
+def _is_above(line: ElevationLine, found: Bracket) -> bool:
+    return line.bfe_ft > max(found.downstream.bfe_ft, found.upstream.bfe_ft) + _ROUNDING_FT

@@ -1,0 +1,182 @@
+"""What FEMA's map says of a point, a parcel or a footprint. The command, the API and the pages all ask here."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry
+from shapely.geometry import mapping
+
+from hydraulics.core.inputs import Output
+from hydraulics.maps.bracket import Bracket, Profiles
+from hydraulics.maps.earth import Plane
+from hydraulics.maps.flood_map import Atlas, Bounds, ElevationLine, FloodMap, MapRevision, Panel
+from hydraulics.maps.heights import required_height
+from hydraulics.maps.wording import headline, rows
+from hydraulics.maps.zones import Zone, zones_on
+from hydraulics.rules.provisions import Provisions, rule_set
+from hydraulics.study.map_answer import NEAR_FT, MapAnswer, MapDocument, MappedBfe, MappedLine
+
+_WIDE_RIVER_FT = 3 * 5_280  # its lines may lie this far apart
+_FEET_PER_DEGREE = 364_000  # of latitude, at the least in the United States
+_MOST_POINTS = 24  # on an outline, at which the flood is estimated
+_WITH_BFES = ("VE", "AE", "AH")
+
+
+class Lookup(Output):
+    zone: str | None  # the most hazardous, and None where there is no map
+    floodway: bool
+    bfe_ft: float | None
+    bfe_is_estimate: bool
+    depth_ft: float | None
+    datum: str | None
+    panel: str | None
+    required_ft: float | None  # of a new house's lowest floor
+    required_above_ground_ft: float | None  # the same, in Zone AO
+    headline: str
+    rows: tuple[tuple[str, str], ...]
+    lines: tuple[dict[str, Any], ...]  # the two that an estimate lies between, as GeoJSON features
+    map: MapAnswer
+
+
+def look_up(atlas: Atlas, place: Geometry, rules: str, provisions: Provisions | None = None) -> Lookup:
+    """The map's answer, and the height that a rule set requires there, or a community's own provisions."""
+    answer, lines = _read(atlas, place)
+    height = required_height(answer, rules, rule_set(rules) if provisions is None else provisions)
+    return Lookup(
+        zone=answer.zone,
+        floodway=answer.in_floodway,
+        bfe_ft=answer.bfe and answer.bfe.bfe_ft,
+        bfe_is_estimate=bool(answer.bfe and answer.bfe.is_estimate),
+        depth_ft=answer.depth_ft,
+        datum=answer.bfe and answer.bfe.datum,
+        panel=answer.panel,
+        required_ft=height.elevation_ft,
+        required_above_ground_ft=height.above_ground_ft,
+        headline=headline(answer, height),
+        rows=tuple(rows(answer, height)),
+        lines=tuple(map(_feature, lines)),
+        map=answer,
+    )
+
+
+def answer_at(atlas: Atlas, place: Geometry) -> MapAnswer:
+    return _read(atlas, place)[0]
+
+
+def _read(atlas: Atlas, place: Geometry) -> tuple[MapAnswer, Sequence[ElevationLine]]:
+    near, plane = atlas.around(window := _window(place, NEAR_FT)), Plane(place)
+    on_place = zones_on(place, near.of_kind(Zone))
+    documents = {
+        "panels": _documents(near.of_kind(Panel), place),
+        "lomrs": _documents(near.of_kind(MapRevision), place),
+    }
+    if not on_place.shares:
+        return MapAnswer(unmapped=1, **documents), ()
+    floodways = [
+        plane.from_earth(shapely.clip_by_rect(each.outline, *window)) for each in near.of_kind(Zone) if each.floodway
+    ]
+    distance_ft = min(
+        (ft for ft in shapely.distance(floodways, plane.from_earth(place)) if ft <= NEAR_FT), default=None
+    )
+    in_floodway, pieces = any(each.floodway for each in on_place.shares), on_place.pieces
+    bfe, lines, why_not = _bfe(atlas, near, plane, place, [each for each in pieces if each.name in _WITH_BFES])
+    crossed = any(line.outline.intersects(each) for line in lines for each in floodways)
+    sheet = [each for each in pieces if each.name == "AO"]
+    answer = MapAnswer(
+        zones=on_place.shares,
+        unmapped=on_place.unmapped,
+        floodway_distance_ft=0 if in_floodway else None if distance_ft is None else max(round(distance_ft, 1), 0.1),
+        stream_has_floodway=True if in_floodway or crossed else None if why_not and floodways else False,
+        bfe=bfe,
+        no_bfe_because=why_not,
+        depth_ft=max(filter(None, (each.depth_ft for each in sheet)), default=None),
+        velocity_fps=max(filter(None, (each.velocity_fps for each in sheet)), default=None),
+        datum_shift_ft=next((each.datum_shift_ft for each in pieces if each.datum_shift_ft is not None), None),
+        **documents,
+    )
+    return answer, [replace(line, outline=plane.to_earth(line.outline)) for line in lines]
+
+
+def _bfe(
+    atlas: Atlas, near: FloodMap, plane: Plane, place: Geometry, pieces: Sequence[Zone]
+) -> tuple[MappedBfe | None, Sequence[ElevationLine], str]:
+    """The highest on these pieces of the place, with the lines that it lies between; or why there is none."""
+    found: list[tuple[MappedBfe, Sequence[ElevationLine]]] = [
+        (MappedBfe(bfe_ft=each.bfe_ft, datum=each.datum), ()) for each in pieces if each.bfe_ft is not None
+    ]
+    if sloping := [each.outline for each in pieces if each.bfe_ft is None]:
+        points = _points(plane.from_earth(shapely.union_all(sloping)))
+        brackets = _brackets(near, plane, points)
+        if not all(brackets):
+            brackets = _brackets(atlas.around(_window(place, _WIDE_RIVER_FT)), plane, points)
+        if not all(brackets):  # The rest of the place could be the highest.
+            where = "all of this place" if any(brackets) else "this place"
+            return None, (), f"No two of the map's elevation lines on one stream enclose {where}."
+        found.append(_estimate(list(filter(None, brackets))))
+    if len({bfe.datum for bfe, _ in found} - {None}) > 1:
+        return None, (), "The map's elevations here are on different datums."
+    return *max(found, key=lambda pair: pair[0].bfe_ft, default=(None, ())), ""
+
+
+def _brackets(near: FloodMap, plane: Plane, points: Sequence[shapely.Point]) -> list[Bracket | None]:
+    lines = near.of_kind(ElevationLine)
+    in_feet = plane.from_earth(np.array([each.outline for each in lines], dtype=object))
+    profiles = Profiles(replace(each, outline=outline) for each, outline in zip(lines, in_feet, strict=True))
+    return [profiles.bracket(point) for point in points]
+
+
+def _points(wet: Geometry) -> list[shapely.Point]:
+    """The flood rises along a stream, so it is highest and lowest somewhere on the outline."""
+    corners = np.unique(shapely.get_coordinates(shapely.simplify(wet, 1)), axis=0)
+    if len(corners) > _MOST_POINTS:  # those that reach farthest in each direction
+        turns = np.linspace(0, 2 * np.pi, _MOST_POINTS, endpoint=False)
+        corners = corners[np.unique((corners @ [np.cos(turns), np.sin(turns)]).argmax(axis=0))]
+    return list(shapely.points(corners))
+
+
+def _estimate(brackets: Sequence[Bracket]) -> tuple[MappedBfe, Sequence[ElevationLine]]:
+    top = max(brackets, key=lambda each: (each.bfe_ft, each.upstream.bfe_ft))
+    lines, lowest = (top.downstream, top.upstream), min((b.downstream for b in brackets), key=lambda each: each.bfe_ft)
+    bfe = MappedBfe(
+        # FEMA gives a base flood to a tenth of a foot, and an estimate deserves no more.
+        bfe_ft=float(np.clip(round(top.bfe_ft, 1), *sorted(each.bfe_ft for each in lines))),
+        datum=top.upstream.datum,
+        stream=top.stream[:300],
+        downstream=_stated(top.downstream),
+        upstream=_stated(top.upstream),
+        lowest_line=_stated(lowest) if lowest.bfe_ft < top.downstream.bfe_ft else None,
+    )
+    return bfe, lines
+
+
+def _stated(line: ElevationLine) -> MappedLine:
+    figures = {"bfe_ft": line.bfe_ft, "floodway_bfe_ft": line.floodway_bfe_ft}
+    return MappedLine(is_section=line.is_section, letter=line.letter[:40], **figures)
+
+
+def _documents(areas: Sequence[Panel | MapRevision], place: Geometry) -> tuple[MapDocument, ...]:
+    """That which holds the most of the place first."""
+    held = [(each, shapely.intersection(each.outline, place)) for each in areas]
+    held = [(each, part) for each, part in held if (part.area if place.area else not part.is_empty)]
+    named = (
+        MapDocument(number=(each.number if isinstance(each, Panel) else each.case)[:80], effective_on=each.effective_on)
+        for each, _ in sorted(held, key=lambda pair: -pair[1].area)
+    )
+    return tuple(dict.fromkeys(named))
+
+
+def _window(place: Geometry, margin_ft: float) -> Bounds:
+    west, south, east, north = place.bounds
+    up = margin_ft / _FEET_PER_DEGREE
+    across = up / max(np.cos(np.radians(south)), 0.1)
+    return west - across, south - up, east + across, north + up
+
+
+def _feature(line: ElevationLine) -> dict[str, Any]:
+    name = _stated(line).name
+    properties = {"kind": "used-line", "name": name[0].upper() + name[1:], "bfe_ft": line.bfe_ft, "datum": line.datum}
+    outline = shapely.transform(line.outline, lambda xy: xy.round(8))
+    return {"type": "Feature", "properties": properties, "geometry": mapping(outline)}

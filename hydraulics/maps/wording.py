@@ -1,0 +1,168 @@
+"""The map's answer in plain sentences, for the command, the pages and the letter."""
+
+from collections.abc import Iterator
+
+from hydraulics.core.dates import in_words
+from hydraulics.core.datums import DATUMS
+from hydraulics.core.inputs import Output
+from hydraulics.core.units import hundredths, plain
+from hydraulics.core.words import percent
+from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, MapAnswer, MapDocument, MappedZone
+
+_BASE_FLOOD = "the flood that has a 1% chance of coming in any year"
+_COASTAL = "a coastal high hazard area, where waves come with the flood"
+_MEANINGS = {
+    "VE": _COASTAL,
+    "V": _COASTAL,
+    "AE": f"land reached by {_BASE_FLOOD}, for which FEMA gives elevations",
+    "AH": f"land where {_BASE_FLOOD} lies in shallow ponds",
+    "AO": f"land where {_BASE_FLOOD} runs as a shallow sheet",
+    "A": f"land reached by {_BASE_FLOOD}, for which FEMA gives no elevation",
+    "AR": "land behind a levee or other flood protection that is being restored",
+    "A99": "land that a levee or other flood protection under construction will protect",
+    "D": "land whose flood hazard has not been determined",
+    "X": "land outside FEMA's special flood hazard area, which can still flood",
+}
+
+
+class RequiredHeight(Output):
+    """Of a new house's lowest floor."""
+
+    elevation_ft: float | None = None
+    sure_ft: float | None = None  # were the flood as high as the upstream line
+    above_ground_ft: float | None = None
+    basis: str = ""
+    citation: str = ""
+
+
+def headline(answer: MapAnswer, height: RequiredHeight) -> str:
+    if not answer.zones:
+        return "There is no flood map for this place, so its flood zone is not known."
+    if answer.zone == "X" and answer.unmapped:
+        left_out = percent(answer.unmapped)
+        return f"The map leaves out {left_out} of this place, whose zone is not known. The rest is in Zone X."
+    if answer.zone == "X":
+        return "This place is in Zone X, outside FEMA's special flood hazard area."
+    share = sum(each.share for each in answer.zones if each.zone == answer.zone)
+    said = f"{'This place' if share >= WHOLLY else 'Part of this place'} is in Zone {answer.zone}"
+    if answer.in_floodway:
+        said += f", {'in' if answer.floodway_share >= WHOLLY else 'and partly in'} the floodway"
+    if answer.zone not in CHECKED_ZONES:
+        return f"{said}. Ask the floodplain administrator how high to build."
+    if answer.floodway_share >= WHOLLY:
+        return f"{said}, where building is allowed only if an engineer shows that it raises the flood not at all."
+    if height.elevation_ft is not None and answer.bfe:
+        floor = f"{hundredths(height.elevation_ft)} ft{_on_datum(answer)} or higher"
+        return f"{said}. A new house's lowest floor must be at {floor}{', by estimate' * answer.bfe.is_estimate}."
+    if height.above_ground_ft is not None and answer.zone == "AO":
+        return (
+            f"{said}. A new house's lowest floor must be {plain(height.above_ground_ft)} ft above the ground or higher."
+        )
+    return f"{said}. The map alone does not say how high to build."
+
+
+def rows(answer: MapAnswer, height: RequiredHeight) -> Iterator[tuple[str, str]]:
+    if answer.zones:
+        yield "Flood zone", _zones(answer)
+        yield "Floodway", _floodway(answer)
+        if flood := _bfe(answer):
+            yield "Base flood elevation", flood
+        if any(each.zone == "AO" for each in answer.zones):
+            depth = f"The map gives {plain(answer.depth_ft)} ft" if answer.depth_ft else "The map gives no depth"
+            speed = f", and a velocity of {plain(answer.velocity_fps)} ft/s" if answer.velocity_fps else ""
+            yield "Flood depth", f"{depth} in Zone AO{speed}."
+        yield "Required height", " ".join(_height(answer, height))
+    else:
+        yield "Flood zone", "Not known. That does not mean that the place is safe. Ask the floodplain administrator."
+    if answer.panels:
+        yield "Map panel", f"{_listed(answer.panels)}."
+    elif answer.zones:
+        yield "Map panel", "This copy of the map has no panel here."
+    if answer.lomrs:
+        yield "Map revisions", f"Revised by Letter of Map Revision {_listed(answer.lomrs)}."
+    if answer.bfe and answer.datum_shift_ft is not None:
+        shift = f"{hundredths(answer.datum_shift_ft):+} ft"
+        yield "Datum shift", f"NAVD 88 is NGVD 29 {shift[0]} {shift[1:]}, on FEMA's average for the county."
+
+
+def bfe_source(answer: MapAnswer) -> str:
+    """To cite in a study."""
+    assert answer.bfe
+    panel = f"FEMA's map, panel {_listed(answer.panels[:1])}" if answer.panels else "FEMA's map"
+    return f"{panel}: {f'an estimate {answer.bfe.between}' if answer.bfe.is_estimate else 'the figure for the zone'}"
+
+
+def zone_shares(answer: MapAnswer) -> str:
+    parts = [f"{percent(each.share)} is in {_zone_name(each)}" for each in answer.zones]
+    parts += [f"{percent(answer.unmapped)} is not mapped"] * bool(answer.unmapped)
+    return ", ".join(parts[:-1]) + f"{', and ' * (len(parts) > 1)}{parts[-1]}"
+
+
+def _zone_name(zone: MappedZone) -> str:
+    subtype = zone.subtype.lower().replace(" pct", "%")
+    if zone.floodway:
+        return f"the Zone {zone.zone} floodway" + f" ({subtype})" * (subtype not in ("", "floodway"))
+    return f"Zone {zone.zone}" + f" ({subtype})" * bool(subtype)
+
+
+def _zones(answer: MapAnswer) -> str:
+    shares = zone_shares(answer)
+    return f"{shares[0].upper()}{shares[1:]}. Zone {answer.zone} is {_MEANINGS[answer.zones[0].zone]}."
+
+
+def _floodway(answer: MapAnswer) -> str:
+    meaning = "The floodway is the strip along a stream that is kept open to carry the flood."
+    if answer.in_floodway:
+        local = any(each.floodway and each.subtype not in ("", "FLOODWAY") for each in answer.zones)
+        share = percent(answer.floodway_share).capitalize()
+        return f"{share} of the place is in it. {meaning}" + " This kind may have local rules of its own." * local
+    if answer.floodway_distance_ft is None:
+        return "The map shows none within half a mile."
+    return f"The nearest is {max(answer.floodway_distance_ft, 1):,.0f} ft away. {meaning}"
+
+
+def _bfe(answer: MapAnswer) -> str:
+    if answer.no_bfe_because:
+        return f"Not given. {answer.no_bfe_because} Read it from the profile in FEMA's Flood Insurance Study."
+    if not (bfe := answer.bfe):
+        return "FEMA gives none in Zone A." * (answer.zone == "A")
+    figure = f"{plain(float(hundredths(bfe.bfe_ft)))} ft{_on_datum(answer)}"
+    unknown = " The map does not name its datum." * (bfe.datum is None)
+    if not bfe.is_estimate:
+        return f"{figure}, the map's figure for the whole zone.{unknown}"
+    return (
+        f"About {figure}{', where it is highest' * bool(bfe.lowest_line)}. This is an estimate {bfe.between}. "
+        f"The profile in FEMA's Flood Insurance Study governs.{unknown}"
+    )
+
+
+def _height(answer: MapAnswer, height: RequiredHeight) -> Iterator[str]:
+    zones = {each.zone for each in answer.zones}
+    if answer.zone not in CHECKED_ZONES:
+        yield f"None is given, since FloodReview does not check the rules of Zone {answer.zone}."
+        return
+    if height.elevation_ft is not None:
+        yield f"The lowest floor must be at {hundredths(height.elevation_ft)} ft or higher: {height.basis}."
+        if height.sure_ft is not None and height.sure_ft > height.elevation_ft:
+            yield f"A floor at {hundredths(height.sure_ft)} ft does not depend on the estimate."
+    elif answer.no_bfe_because or answer.bfe:
+        yield "It follows from the base flood elevation, once that is read from FEMA's study."
+    if height.above_ground_ft is not None:
+        above = f"{plain(height.above_ground_ft)} ft above the highest natural ground beside the building"
+        yield f"In Zone AO the lowest floor must be at least {above}."
+    if "A" in zones:
+        yield "In Zone A the base flood elevation must be found first. The application offers ways to do that."
+    if answer.zone == "X":
+        yield "FEMA's rules set none in Zone X. The community may have rules of its own for washes and drainage."
+    if height.citation:
+        yield f"That is for a new house, under {height.citation}."
+
+
+def _on_datum(answer: MapAnswer) -> str:
+    return f" {DATUMS[answer.bfe.datum]}" if answer.bfe and answer.bfe.datum else ""
+
+
+def _listed(documents: tuple[MapDocument, ...]) -> str:
+    return "; ".join(
+        each.number + (f", effective {in_words(each.effective_on)}" if each.effective_on else "") for each in documents
+    )
