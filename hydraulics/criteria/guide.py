@@ -30,6 +30,7 @@ _WASH = ("county", "depth_region", "width_region")
 _NEEDS = {
     "published": "It serves if FEMA or another study already gives the elevation, and is then preferred.",
     "published-profile": "It serves if a study's profile covers the site, and is then preferred.",
+    "map": "It needs nothing more, where the community has imported a map that gives the elevation.",
     "zone-ao": "It needs the map's depth number and the highest adjacent ground.",
     "above-grade": "It needs only the highest adjacent ground, and is for sites with no flood data.",
     "contour": "It needs a contour map, on which the two edges of Zone A agree.",

@@ -1,7 +1,7 @@
 """The base flood at a point, estimated between the two lines of FEMA's map that bracket it. Everything is in feet."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -15,6 +15,7 @@ from hydraulics.maps.flood_map import ElevationLine
 
 _MOST_TRIED = 16  # of one stream's lines, the nearest. Two streams may share a name, such as "Unnamed Tributary"
 _BULGE_FT = 100  # our own: between two lines the floodplain may reach this far past their ends, or half their gap
+_MOST_DIP_FT = 5  # our own: a profile may fall a little going upstream, where the water is fast, but not by this
 _ROUNDING_FT = 0.5  # of a BFE line, which is drawn at a whole foot
 
 
@@ -98,16 +99,24 @@ class Profiles:
         # A river's strips reach up its tributaries, whose own flood is higher.
         return None if found is None or _is_above(self.lines[away_ft.argmin()], found) else found
 
-    def _pair(self, indexes: Sequence[int], point: Point, away_ft: np.ndarray) -> tuple[int, int] | None:
+    def _pair(self, indexes: list[int], point: Point, away_ft: np.ndarray) -> tuple[int, int] | None:
         """Of lines in their order up a stream, the two in a row that hold the point most closely."""
         tried = set(sorted(indexes, key=lambda index: away_ft[index])[:_MOST_TRIED])
         pairs = sorted(pairwise(filter(tried.__contains__, indexes)), key=lambda pair: away_ft[list(pair)].sum())
         beside = None
-        for pair in (each for each in pairs if self.lines[each[0]].datum == self.lines[each[1]].datum):
+        for pair in (each for each in pairs if self._in_a_row(indexes, *each)):
             if not (off_ft := self._strip(pair).off_ft(point)):
                 return pair
             beside = beside or (pair if np.isfinite(off_ft) else None)
         return beside
+
+    def _in_a_row(self, indexes: list[int], first: int, second: int) -> bool:
+        """Real maps give one name to sections of two streams, and the ground between those is no reach."""
+        low, high = self.lines[first], self.lines[second]
+        if low.datum != high.datum or high.bfe_ft < low.bfe_ft - _MOST_DIP_FT:
+            return False
+        passed = self._outlines[indexes[indexes.index(first) + 1 : indexes.index(second)]]
+        return not (len(passed) and (shapely.distance(passed, low.outline) < low.outline.distance(high.outline)).any())
 
     def _refined(self, pair: tuple[int, int], point: Point, away_ft: np.ndarray) -> Bracket:
         """BFE lines between two sections show where the profile bends, as it does at a bridge."""

@@ -55,9 +55,8 @@ def headline(answer: MapAnswer, height: RequiredHeight) -> str:
         floor = f"{hundredths(height.elevation_ft)} ft{_on_datum(answer)} or higher"
         return f"{said}. A new house's lowest floor must be at {floor}{', by estimate' * answer.bfe.is_estimate}."
     if height.above_ground_ft is not None and answer.zone == "AO":
-        return (
-            f"{said}. A new house's lowest floor must be {plain(height.above_ground_ft)} ft above the ground or higher."
-        )
+        above = f"{plain(height.above_ground_ft)} ft above the highest ground beside it"
+        return f"{said}. A new house's lowest floor must be at least {above}."
     return f"{said}. The map alone does not say how high to build."
 
 
