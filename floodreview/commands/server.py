@@ -36,12 +36,16 @@ def demo(port: int) -> None:
         from django.core.management import call_command
 
         from floodreview.demo.seed import ACCOUNTS, PASSWORD, seed
+        from floodreview.demo.town import WORTH_TRYING
 
         call_command("migrate", verbosity=0)
         seed()
         click.echo(f"\nSign in with the password {PASSWORD} as:")
         for email, role in ACCOUNTS.items():
             click.echo(f"  {email:28}{role}")
+        click.echo("\nIn the invented town of Example County, Arizona, look up:")
+        for address, where in WORTH_TRYING.items():
+            click.echo(f"  {address:28}{where}")
 
     # Its password is public, so it listens on this machine only.
     _serve("127.0.0.1", port, fill)

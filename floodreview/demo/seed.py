@@ -4,15 +4,16 @@ from django.db import transaction
 from django.utils import timezone
 
 from floodreview.accounts.models import User
+from floodreview.communities.base_maps import set_map_settings
 from floodreview.communities.models import Role
 from floodreview.communities.services import create_community, set_role
-from floodreview.demo import EXAMPLES
+from floodreview.demo import sites, town
 from floodreview.demo.seal import seal_and_submit
+from floodreview.parcels import land
 from floodreview.permits import services as permits
 from floodreview.reviews import conversation, services
 from floodreview.studies import drafts
 from floodreview.studies.models import Application
-from hydraulics.formats.study_file import read_study
 
 PASSWORD = "floodreview-demo"
 ACCOUNTS = {
@@ -39,9 +40,12 @@ def seed() -> None:
     }
     for community in communities.values():
         set_role(community=community, user=reviewer, role=Role.REVIEWER)
+    land.save_map(communities["arizona"], town.features(), source=town.SOURCE)
+    land.save_parcels(communities["arizona"], town.lots())
+    set_map_settings(communities["arizona"], public_lookup=True)
 
     def draft(name: str) -> Application:
-        study = read_study((EXAMPLES / f"{name}.json").read_bytes())
+        study = sites.example(name)
         return drafts.import_study(applicant=consultant, community=communities[study.rules], study=study)
 
     def submitted(name: str) -> Application:
