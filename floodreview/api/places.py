@@ -88,7 +88,5 @@ class Parcels(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generic
     def partial_update(self, request: Request, pk: str) -> Response:
         """Change a parcel's address or owner"""
         parcel, given = self.get_object(), tables.ParcelFacts.parse(request.data).model_dump(exclude_unset=True)
-        for name, value in given.items():
-            setattr(parcel, name, value)
-        parcel.save(update_fields=given)
+        parcel.correct(**given)
         return Response(self.get_serializer(parcel).data)

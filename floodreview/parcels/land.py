@@ -17,6 +17,7 @@ from django.utils import timezone
 from floodreview.communities.models import Community
 from floodreview.jobs import running
 from floodreview.jobs.models import Job
+from floodreview.parcels.addresses import address_key
 from floodreview.parcels.models import SIDES, MapEdition, MapPiece, Parcel, bare, parcels_on_file, reaching_into
 from hydraulics.formats.gis import Lot, read_parcels, read_zones
 from hydraulics.maps.earth import polygons_of
@@ -117,13 +118,14 @@ def save_parcels(community: Community, lots: Iterable[Lot]) -> None:
     They gather in a table of this connection's own, and then go in together, so that other writers wait only for that.
     """
     table, replaced = Parcel._meta.db_table, ("bare_number", "outline", *SIDES)
-    columns = ", ".join(names := ("number", "address", "owner", *replaced))
+    kept_if_blank = ("address", "address_key", "owner")
+    columns = ", ".join(names := ("number", *kept_if_blank, *replaced))
     changes = [f"{name} = excluded.{name}" for name in (*replaced, "on_file")]
-    changes += [f"{name} = COALESCE(NULLIF(excluded.{name}, ''), {table}.{name})" for name in ("address", "owner")]
+    changes += [f"{name} = COALESCE(NULLIF(excluded.{name}, ''), {table}.{name})" for name in kept_if_blank]
     with connection.cursor() as cursor:
         cursor.execute("DROP TABLE IF EXISTS arriving_parcels")
         cursor.execute(f"CREATE TEMPORARY TABLE arriving_parcels AS SELECT {columns} FROM {table} LIMIT 0")
-        for batch in batches(lots, 100):  # an old SQLite takes 999 values in a statement
+        for batch in batches(lots, 90):  # an old SQLite takes 999 values in a statement
             marks = ", ".join([f"({', '.join(['%s'] * len(names))})"] * len(batch))
             cursor.execute(
                 f"INSERT INTO arriving_parcels VALUES {marks}", [each for lot in batch for each in _row(lot)]
@@ -141,7 +143,7 @@ def save_parcels(community: Community, lots: Iterable[Lot]) -> None:
 
 def _row(lot: Lot) -> Sequence[Any]:
     outline, sides = shapely.to_wkb(lot.outline), shapely.bounds(lot.outline).tolist()
-    return lot.number, lot.address, lot.owner, bare(lot.number), outline, *sides
+    return lot.number, lot.address, address_key(lot.address), lot.owner, bare(lot.number), outline, *sides
 
 
 def batches(items: Iterable[_Each], size: int = _BATCH) -> Iterator[list[_Each]]:

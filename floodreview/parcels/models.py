@@ -10,6 +10,7 @@ from django.utils import timezone
 from shapely import Geometry
 
 from floodreview.communities.models import Community
+from floodreview.parcels.addresses import address_key
 from hydraulics.maps.flood_map import Bounds
 
 SIDES = ("west", "south", "east", "north")
@@ -32,6 +33,8 @@ class Parcel(models.Model):
     community = models.ForeignKey(Community, models.PROTECT, related_name="parcels")
     number = models.CharField("parcel number", max_length=80)
     address = models.CharField(max_length=300, blank=True)
+    # Blank unless the community itself gave the address. One that an applicant typed is not for the public.
+    address_key = models.CharField(max_length=400, blank=True, editable=False, default="", db_default="")
     owner = models.CharField("owner of record", max_length=200, blank=True)
     bare_number = models.CharField(max_length=80, blank=True, editable=False, db_index=True)
     outline = models.BinaryField(default=bytes)  # well-known binary, in longitude and latitude; empty until imported
@@ -46,7 +49,10 @@ class Parcel(models.Model):
     class Meta:
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["community", "number"], name="one_parcel_to_a_number")]
-        indexes = [models.Index(fields=["community", "west", "east", "south", "north"], name="parcel_bounds")]
+        indexes = [
+            models.Index(fields=["community", "west", "east", "south", "north"], name="parcel_bounds"),
+            models.Index(fields=["community", "address_key"], name="parcel_addresses"),
+        ]
 
     def __str__(self) -> str:
         return self.number
@@ -59,6 +65,18 @@ class Parcel(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("parcel", args=[self.pk])
+
+    def correct(self, **facts: str) -> None:
+        """Save the `address` or `owner` that staff give. An address that they leave alone stays whose it was."""
+        if facts.get("address", self.address) != self.address:
+            facts["address_key"] = address_key(facts["address"])
+        for name, value in facts.items():
+            setattr(self, name, value)
+        self.save(update_fields=facts)
+
+    @property
+    def public_address(self) -> str:
+        return self.address if self.address_key else ""
 
     @property
     def shape(self) -> Geometry | None:

@@ -8,6 +8,7 @@ from django.db import transaction
 from pydantic import Field
 
 from floodreview.communities.models import Community
+from floodreview.parcels.addresses import address_key
 from floodreview.parcels.models import Parcel, bare, parcels_on_file
 from hydraulics.core.errors import DocumentError, FieldError, InputError
 from hydraulics.core.inputs import Column, Inputs, Name, Text
@@ -38,16 +39,25 @@ class ReadParcels:
     added: list[_Listed] = field(default_factory=list)
     changed: list[tuple[_Listed, tuple[str, str]]] = field(default_factory=list)  # with the address and owner before
     unchanged: int = 0
+    keys: dict[str, str] = field(default_factory=dict)  # the `address_key` of each that is added or changed
 
     @transaction.atomic
     def save(self) -> None:
         listed = [*self.added, *(parcel for parcel, _ in self.changed)]
         Parcel.objects.bulk_create(
-            (Parcel(community=self.community, bare_number=bare(each.number), **each.model_dump()) for each in listed),
+            (
+                Parcel(
+                    community=self.community,
+                    bare_number=bare(each.number),
+                    address_key=self.keys[each.number],
+                    **each.model_dump(),
+                )
+                for each in listed
+            ),
             batch_size=2000,
             update_conflicts=True,
             unique_fields=["community", "number"],
-            update_fields=["address", "owner", "on_file"],
+            update_fields=["address", "address_key", "owner", "on_file"],
         )
 
 
@@ -69,14 +79,14 @@ def read_parcels(community: Community, text: str) -> ReadParcels:
     except InputError as error:
         raise FieldError(str(error), "table") from None
 
-    stored = {
-        number: (address, owner)
-        for number, address, owner in parcels_on_file([community.pk]).values_list("number", "address", "owner")
-    }
+    known = parcels_on_file([community.pk]).values_list("number", "address", "owner", "address_key")
+    stored = {number: ((address, owner), key) for number, address, owner, key in known}
     for number, parcel in listed.items():
-        if (before := stored.get(number)) is None:
+        before, key = stored.get(number, (None, ""))
+        read.keys[number] = address_key(parcel.address) or key
+        if before is None:
             read.added.append(parcel)
-        elif (after := (parcel.address or before[0], parcel.owner or before[1])) != before:
+        elif (after := (parcel.address or before[0], parcel.owner or before[1])) != before or read.keys[number] != key:
             read.changed.append((parcel.model_copy(update={"address": after[0], "owner": after[1]}), before))
         else:
             read.unchanged += 1
