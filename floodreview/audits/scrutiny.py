@@ -108,9 +108,11 @@ class Scrutiny:
     @cached_property
     def plans(self) -> list[SitePlan]:
         """The study's plan; and the parcel's, if the two cannot be drawn as one."""
-        plans = [site_plan(self.shown.study, self.shown.results, self.land)] if self.has_sections else []
-        if self.land and not any(feature.kind == "parcel" for plan in plans for feature in plan.features):
-            plans.append(land_plan(self.land))
+        study, results = self.shown.study, self.shown.results
+        plans = [site_plan(study, results, self.land)] if self.has_sections else []
+        unseen = any(work.footprint for work in study.works) and not any(plan.plane for plan in plans)
+        if unseen or (self.land and not any(each.kind == "parcel" for plan in plans for each in plan.features)):
+            plans.append(land_plan(self.land, study, results))
         return plans
 
     def figures(self) -> list[dict[str, Any]]:

@@ -5,12 +5,14 @@ from typing import Any
 from django.utils import timezone
 
 from floodreview.communities.models import Community
+from floodreview.parcels.answers import atlas_of
 from floodreview.studies.drafts import PLANS, SECTIONS, STRUCTURES, WORKS, is_surveyed, needs_discharge
 from floodreview.studies.facts import gather
 from floodreview.studies.models import Application, DraftAssessment
 from hydraulics import __version__
 from hydraulics.core.progress import Progress
 from hydraulics.criteria.assessment import Assessment, assess
+from hydraulics.maps.footprints import placed
 from hydraulics.rules.checklist import CHECKLIST
 from hydraulics.study.document import FORMAT, Study, fingerprint
 from hydraulics.study.facts import Facts
@@ -46,7 +48,7 @@ def build_study(application: Application) -> Study:
             PLANS.rows(application).filter(data__name__in=filter(None, used)).values_list("data", flat=True)
         )
     data |= {kind.key: list(kind.rows(application).values_list("data", flat=True)) for kind in kinds}
-    return Study.parse({key: value for key, value in data.items() if value})
+    return placed(Study.parse({key: value for key, value in data.items() if value}), atlas_of(community.pk))
 
 
 def _paperwork(application: Application) -> dict[str, Any]:

@@ -14,11 +14,19 @@ MOST_VALUES = 3_000_000
 
 
 def read_study(data: bytes) -> Study:
-    """Read a study file, or raise `InputError` naming the line or the field at fault."""
+    """Read a study file, or raise `InputError` naming the line or the field at fault.
+
+    A work with a footprint is placed where that puts it.
+    """
     document = read_json(data)
     if isinstance(document, dict):
         document.pop("$schema", None)  # for editors
-    return Study.parse(document)
+    study = Study.parse(document)
+    if any(work.footprint for work in study.works):
+        from hydraulics.maps.footprints import placed  # slow to import, and most files have no need of it
+
+        return placed(study)
+    return study
 
 
 def study_schema() -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """A study in plan view: on the earth where its sections have coordinates, and otherwise along a straight stream."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
@@ -10,19 +10,19 @@ import shapely
 from shapely import Geometry, LineString, MultiLineString, Polygon
 from shapely.geometry import mapping
 
-from hydraulics.core.errors import InputError
-from hydraulics.core.units import FEET_PER_METER, Array, hundredths
-from hydraulics.criteria.findings import some
+from hydraulics.core.units import hundredths
+from hydraulics.core.words import some
 from hydraulics.maps import earth
+from hydraulics.maps.cuts import Cut, cuts_of, map_lines, middle_ft
+from hydraulics.maps.footprints import Setting
 from hydraulics.maps.zones import Zone
 from hydraulics.sections.flow import wet_stretches
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
 from hydraulics.study.results import Results, SectionResult
-from hydraulics.study.works import Building, OtherWork
+from hydraulics.study.works import Building, OtherWork, Work
 
-_LINES_FIT = 0.2  # how far a line's length on the map may differ from its section's, in the middle case
 _FARTHEST_PARCEL_FT = 5_280
 _LAND_NOTE = "The parcel and FEMA's zones are from the community's map as it is now, and are not part of the study."
 
@@ -90,37 +90,6 @@ class SitePlan:
         return {"type": "FeatureCollection", "units": units, "notes": list(self.notes), "features": features}
 
 
-@dataclass(frozen=True)
-class _Cut:
-    """A section's line. As in HEC-RAS, its stations are spread evenly along it."""
-
-    survey: CrossSection
-    line: LineString
-    backward: bool = False  # it runs from right to left, looking downstream
-
-    def at(self, station_ft: float) -> Array:
-        first, last = self.survey.points[0][0], self.survey.points[-1][0]
-        share = float(np.clip((station_ft - first) / (last - first), 0, 1))
-        return shapely.get_coordinates(self.line.interpolate(share, normalized=True))[0]
-
-    def across(self, left_ft: float, right_ft: float) -> list[Array]:
-        """The line between two stations, with its bends."""
-        first, last, corners = self.survey.points[0][0], self.survey.points[-1][0], np.array(self.line.coords)
-        stations = first + np.hypot(*np.diff(corners, axis=0).T).cumsum() / self.line.length * (last - first)
-        return [self.at(left_ft), *corners[1:][(stations > left_ft) & (stations < right_ft)], self.at(right_ft)]
-
-    def block(self, left_ft: float, right_ft: float, upstream_ft: float, length_ft: float) -> Any:
-        """A rectangle square to the section, whose upstream edge is this far above it."""
-        left, right = self.at(left_ft), self.at(right_ft)
-        x, y = (right - left) / max(np.hypot(*(right - left)), 1e-9)
-        top, bottom = (
-            np.array([y, -x] if self.backward else [-y, x]) * feet for feet in (-upstream_ft, length_ft - upstream_ft)
-        )
-        if not length_ft:
-            return LineString([left + top, right + top])
-        return Polygon([left + top, right + top, right + bottom, left + bottom])
-
-
 def site_plan(study: Study, results: Results, land: Land | None = None) -> SitePlan:
     """Needs a study with cross sections. The land is drawn only where the study can be placed beside it."""
     reaches: dict[str, list[SectionResult]] = {}
@@ -128,24 +97,30 @@ def site_plan(study: Study, results: Results, land: Land | None = None) -> SiteP
         reaches.setdefault(section.reach, []).append(section)
     plan = study.plan(name) if (name := getattr(study.flood, "existing_plan", None)) else None
     surveys = {each.label: each.sections for each in plan.reaches} if plan else {"": study.sections}
-    lines, plane, notes = _map_lines(study, surveys, results.site_reach)
+    lines, plane, notes = map_lines(study.site.coordinate_system, surveys, results.site_reach)
     straightened = not lines
     if straightened:
         lines = {results.site_reach: _straight_lines(surveys[results.site_reach], reaches[results.site_reach])}
         notes.append("The stream is drawn straight, from the sections' stations and lengths. It is not a map.")
-    cuts = {label: _cuts(surveys[label], each) for label, each in lines.items()}
+    cuts = {label: cuts_of(surveys[label], each) for label, each in lines.items()}
     if backward := [cut.survey.name for each in cuts.values() for cut in each if cut.backward]:
         notes.append(f"Check the lines that run from right to left, looking downstream: {some(backward)}.")
     features = [each for label in cuts for each in _stream(study, label, cuts[label], reaches[label])]
-    works = [*_graded(study, results, cuts[results.site_reach]), *_works(study, results, cuts[results.site_reach])]
+    at_site, layout = cuts[results.site_reach], Layout(study)
+    works = [*_graded(study, results, at_site), *_works(study, results, lambda w: _outline(layout, w, at_site, plane))]
     if missing := [work.name for work in study.works if work.name not in [each.name for each in works]]:
         notes.append(f"Not drawn, for want of a section and edge stations: {', '.join(missing)}.")
+    setting = Setting.of(study)
+    for work in study.works if plane else ():
+        notes += [f"{work.name}: {note}" for note in setting.place(work).notes]
+    if not plane and any(work.footprint for work in study.works):
+        notes.append("These sections are not on the map, so each work is drawn from its stations, not its footprint.")
     notes.append("The flood's edges are joined straight from section to section, and do not follow the ground.")
-    focus = [*_around_works(cuts[results.site_reach], works), *(each.geometry for each in works)]
+    focus = [*_around_works(at_site, works), *(each.geometry for each in works)]
 
     if land and plane:
         ground = _land(land, plane)
-        stream = shapely.convex_hull(MultiLineString([cut.line for cut in cuts[results.site_reach]]))
+        stream = shapely.convex_hull(MultiLineString([cut.line for cut in at_site]))
         if (apart_ft := shapely.distance(ground[-1].geometry, stream)) <= _FARTHEST_PARCEL_FT:
             features, focus = [*ground[:-1], *features, ground[-1]], [*focus, ground[-1].geometry]
             notes.append(_LAND_NOTE)
@@ -154,21 +129,18 @@ def site_plan(study: Study, results: Results, land: Land | None = None) -> SiteP
     return SitePlan((*features, *works), shapely.GeometryCollection(focus), plane, straightened, tuple(notes))
 
 
-def land_plan(land: Land) -> SitePlan:
-    """A parcel among FEMA's zones."""
-    plane = earth.Plane(land.outline)
-    features = _land(land, plane)
-    return SitePlan(tuple(features), shapely.buffer(features[-1].geometry, 150), plane, notes=(_LAND_NOTE,))
-
-
-def _cuts(surveys: Sequence[CrossSection], lines: list[LineString]) -> list[_Cut]:
-    cuts = list(map(_Cut, surveys, lines))
-    if len(cuts) == 1:
-        return cuts
-    downstream = np.gradient([cut.at(_middle_ft(cut.survey)) for cut in cuts], axis=0)
-    across = np.array([np.subtract(line.coords[-1], line.coords[0]) for line in lines])
-    turns = across[:, 0] * downstream[:, 1] - across[:, 1] * downstream[:, 0]
-    return [replace(cut, backward=bool(turn < 0)) for cut, turn in zip(cuts, turns, strict=True)]
+def land_plan(land: Land | None, study: Study | None = None, results: Results | None = None) -> SitePlan:
+    """A parcel among FEMA's zones, with a study's footprints. It needs the parcel or a footprint."""
+    shapes = [work.shape for work in study.works if work.footprint] if study else []
+    plane = earth.Plane(land.outline if land else shapes[0])
+    ground = _land(land, plane) if land else []
+    works = list(_works(study, results, lambda work: plane.from_earth(work.shape))) if study and results else []
+    subjects, notes = [*ground[-1:], *works], [_LAND_NOTE] * bool(land)
+    near = [each for each in subjects if each.geometry.distance(subjects[0].geometry) <= _FARTHEST_PARCEL_FT]
+    if far := [each.name for each in subjects if each not in near]:
+        notes.append(f"More than a mile away, and out of view: {some(far)}.")
+    focus = shapely.buffer(shapely.GeometryCollection([each.geometry for each in near]), 150)
+    return SitePlan((*ground, *works), focus, plane, notes=tuple(notes))
 
 
 def _land(land: Land, plane: earth.Plane) -> list[Feature]:
@@ -180,77 +152,21 @@ def _land(land: Land, plane: earth.Plane) -> list[Feature]:
     return [*zones, Feature("parcel", f"Parcel {land.number}", plane.from_earth(land.outline))]
 
 
-def _map_lines(
-    study: Study, surveys: dict[str, Any], site: str
-) -> tuple[dict[str, list[LineString]], earth.Plane | None, list[str]]:
-    """The sections' own lines in feet, for each reach that has them at both its ends."""
-    given = {
-        label: [LineString(each.cut_line) if len(set(each.cut_line)) > 1 else None for each in sections]
-        for label, sections in surveys.items()
-    }
-    given = {label: lines for label, lines in given.items() if lines[0] and lines[-1]}
-    if site not in given:
-        partly = any(each.cut_line for each in surveys[site])
-        return {}, None, ["A map needs the lines of at least the first and last sections."] * partly
-    plane, notes = None, []
-    if system := study.site.coordinate_system:
-        try:
-            move = earth.to_earth(earth.system(system))
-            on_earth = {label: move(lines) for label, lines in given.items()}
-            plane = earth.Plane(MultiLineString(list(filter(None, on_earth[site]))))
-            in_feet = {label: list(plane.from_earth(lines)) for label, lines in on_earth.items()}
-            if not _fit(in_feet[site], surveys[site], 1):
-                raise InputError("The sections' lines are the wrong length in the site's coordinate system. Check it.")
-            return {label: _filled(lines, surveys[label]) for label, lines in in_feet.items()}, plane, []
-        except InputError as error:
-            notes.append(str(error))
-    for scale in (1, FEET_PER_METER):
-        if _fit(given[site], surveys[site], scale):
-            origin = shapely.get_coordinates(given[site]).mean(axis=0)
-            moved = {label: shapely.transform(each, lambda xy: (xy - origin) * scale) for label, each in given.items()}  # noqa: B023
-            notes = notes or ["Give the site's coordinate system to place this plan on the map."]
-            return {label: _filled(list(lines), surveys[label]) for label, lines in moved.items()}, None, notes
-    return {}, None, notes
-
-
-def _fit(lines: Sequence[LineString | None], surveys: Sequence[CrossSection], scale: float) -> bool:
-    """Whether the lines are to scale. Many models have only a sketch."""
-    ratios = [
-        line.length * scale / (survey.points[-1][0] - survey.points[0][0])
-        for line, survey in zip(lines, surveys, strict=True)
-        if line
-    ]
-    return abs(float(np.median(ratios)) - 1) <= _LINES_FIT
-
-
-def _filled(lines: list[Any], surveys: Sequence[CrossSection]) -> list[LineString]:
-    """A section with no line of its own lies between its neighbors, by its distance along the stream."""
-    along = np.cumsum([0, *(max(survey.length_channel_ft or 0, 0.01) for survey in surveys[:-1])])
-    known = [index for index, line in enumerate(lines) if line]
-    ends = np.array([[*lines[index].coords[0], *lines[index].coords[-1]] for index in known]).T
-    guessed = np.transpose([np.interp(along, along[known], row) for row in ends])
-    return [line or LineString(guess.reshape(2, 2)) for line, guess in zip(lines, guessed, strict=True)]
-
-
-def _middle_ft(survey: CrossSection) -> float:
-    return sum(survey.banks_ft) / 2 if survey.banks_ft else min(survey.points, key=lambda point: point[1])[0]
-
-
 def _straight_lines(surveys: Sequence[CrossSection], sections: Sequence[SectionResult]) -> list[LineString]:
     """The stream runs to the left, as it does in a profile, so its left bank is at the bottom."""
     return [
-        LineString([(section.distance_ft, survey.points[end][0] - _middle_ft(survey)) for end in (0, -1)])
+        LineString([(section.distance_ft, survey.points[end][0] - middle_ft(survey)) for end in (0, -1)])
         for survey, section in zip(surveys, sections, strict=True)
     ]
 
 
-def _stream(study: Study, reach: str, cuts: list[_Cut], sections: list[SectionResult]) -> Iterator[Feature]:
+def _stream(study: Study, reach: str, cuts: list[Cut], sections: list[SectionResult]) -> Iterator[Feature]:
     yield Feature("floodplain", "Base floodplain", _ribbon(cuts, list(map(_edges_ft, cuts, sections))))
     floodways = [(each.floodway.left_ft, each.floodway.right_ft) for each in sections if each.floodway]
     if len(floodways) == len(cuts):
         yield Feature("floodway", "Floodway", _ribbon(cuts, floodways))
     if len(cuts) > 1:
-        yield Feature("stream", reach or "Stream", LineString([cut.at(_middle_ft(cut.survey)) for cut in cuts]))
+        yield Feature("stream", reach or "Stream", LineString([cut.at(middle_ft(cut.survey)) for cut in cuts]))
     crossings = study.crossings(proposed=False) | study.crossings(proposed=True)
     for cut, section in zip(cuts, sections, strict=True):
         figures = {"station": section.name, "bfe_ft": float(hundredths(section.existing.flood_wse_ft))}
@@ -264,21 +180,21 @@ def _datum(study: Study) -> str:
     return getattr(study.flood, "datum", study.site.datum)
 
 
-def _edges_ft(cut: _Cut, section: SectionResult) -> tuple[float, float]:
+def _edges_ft(cut: Cut, section: SectionResult) -> tuple[float, float]:
     flow = section.existing
     if flow.flood_wse_ft > flow.wse_ft and (wet := wet_stretches(cut.survey.section(), flow.flood_wse_ft)):
         return wet[0][0], wet[-1][1]
     return flow.left_edge_ft, flow.right_edge_ft
 
 
-def _ribbon(cuts: list[_Cut], edges: Sequence[tuple[float, float]]) -> Any:
+def _ribbon(cuts: list[Cut], edges: Sequence[tuple[float, float]]) -> Any:
     """The ground between a left and a right station at each section. At one section alone, a line."""
     rungs = [cut.across(*pair) for cut, pair in zip(cuts, edges, strict=True)]
     area = shapely.union_all([earth.polygons_of(Polygon([*a, *b[::-1]])) for a, b in pairwise(rungs)], grid_size=0.001)
     return area if shapely.area(area) else LineString(rungs[0])
 
 
-def _graded(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Feature]:
+def _graded(study: Study, results: Results, cuts: list[Cut]) -> Iterator[Feature]:
     """Where grading or a proposed plan raises a section. A fill is drawn by its own outline."""
     layout = Layout(study)
     for index, (cut, section) in enumerate(zip(cuts, results.sections, strict=True)):
@@ -292,12 +208,18 @@ def _graded(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Featur
                 yield Feature("fill", f"Raised ground at section {section.label}", line, {"graded": True})
 
 
-def _works(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Feature]:
-    layout = Layout(study)
+def _outline(layout: Layout, work: Work, cuts: list[Cut], plane: earth.Plane | None) -> Any:
+    """Its true footprint on a map, and otherwise the block that its stations give."""
+    if plane and work.footprint:
+        return plane.from_earth(work.shape)
+    at = layout.footprint(work)
+    return cuts[at.index].block(*at.span_ft, work.offset_ft, work.length_ft) if at and at.span_ft else None
+
+
+def _works(study: Study, results: Results, outline_of: Callable[[Work], Any]) -> Iterator[Feature]:
     pairs = zip(study.works, results.exposures, strict=True)
     for work, flood in sorted(pairs, key=lambda pair: isinstance(pair[0], Building)):  # A building is drawn on its pad.
-        if (footprint := layout.footprint(work)) and work.span_ft:
-            outline = cuts[footprint.index].block(*work.span_ft, work.offset_ft, work.length_ft)
+        if (outline := outline_of(work)) is not None:
             feature = Feature("fill", work.name, outline)
             if isinstance(work, Building):
                 bfe_ft = None if flood.bfe_ft is None else float(hundredths(flood.bfe_ft))
@@ -308,7 +230,7 @@ def _works(study: Study, results: Results, cuts: list[_Cut]) -> Iterator[Feature
             yield feature
 
 
-def _around_works(cuts: list[_Cut], works: list[Feature]) -> list[Any]:
+def _around_works(cuts: list[Cut], works: list[Feature]) -> list[Any]:
     """A long reach is shown near the work: within about a section's width of it."""
     lines = MultiLineString([cut.line for cut in cuts])
     if not works:

@@ -9,6 +9,7 @@ from hydraulics.study.results import Exposure, SectionResult
 from hydraulics.study.works import Building, Work
 
 _PLACE_IT = "Place it at a cross section, within the surveyed reach."
+_SLIVER = 0.01
 _BESIDE_FT = 1.0  # how far outside a wall or a toe the passing flow is read
 
 
@@ -55,7 +56,7 @@ def exposure_on_reach(layout: Layout, work: Work, results: Sequence[SectionResul
         "depth_ft": local.depth_ft,
         "velocity_fps": local.velocity_fps,
         "in_channel": banks is not None and left < banks[1] and right > banks[0],
-        "on_fill": _pad_under(layout, footprint) if isinstance(work, Building) else None,
+        "on_fill": _pad_under(layout, work, footprint) if isinstance(work, Building) else None,
     }
     return along_stream.model_copy(update=across_stream | _clearances(layout, footprint, results))
 
@@ -94,10 +95,13 @@ def _clearances(layout: Layout, footprint: Footprint, results: Sequence[SectionR
     }
 
 
-def _pad_under(layout: Layout, building: Footprint) -> str | None:
+def _pad_under(layout: Layout, work: Work, building: Footprint) -> str | None:
     """The pad whose footprint holds the whole of a building's."""
     for fill in layout.study.fills:
         pad, span = layout.footprint(fill), layout.span_on(fill, building.index)
+        # Stations give only the block around each, and a pad that is turned or notched does not fill its block.
+        if fill.shape and work.shape and work.shape.difference(fill.shape).area > _SLIVER * work.shape.area:
+            continue
         if fill.building_pad and pad and span and building.span_ft:
             across = span[0] <= building.span_ft[0] and building.span_ft[1] <= span[1]
             if across and pad.downstream_ft <= building.downstream_ft and building.upstream_ft <= pad.upstream_ft:
