@@ -42,7 +42,8 @@ def test_an_example_stands_on_its_parcel_and_keeps_its_findings(name, flood_map)
     (lot,) = (each for each in town.lots() if each.number == study.site.parcel)
     assert lot.address == study.site.address
     for work in study.works:
-        assert lot.outline.contains(footprint := shapely.Polygon(work.footprint))
+        footprint = shapely.Polygon(work.footprint)
+        assert lot.outline.contains(footprint)
         mapped = suggest_zone(footprint, flood_map.of_kind(Zone))
         assert (mapped.zone, mapped.floodway) == (study.site.zone, False)
     here, there = ({(each.id, each.subject, each.outcome) for each in assess(one).findings} for one in (study, written))
