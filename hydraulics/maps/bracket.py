@@ -16,7 +16,8 @@ from hydraulics.maps.flood_map import ElevationLine
 _MOST_TRIED = 16  # of one stream's lines, the nearest. Two streams may share a name, such as "Unnamed Tributary"
 _BULGE_FT = 100  # our own: between two lines the floodplain may reach this far past their ends, or half their gap
 _MOST_DIP_FT = 5  # our own: a profile may fall a little going upstream, where the water is fast, but not by this
-_ROUNDING_FT = 0.5  # of a BFE line, which is drawn at a whole foot
+_MOST_STEP_FT = 10  # our own: between two BFE lines of one stream
+_ROUNDING_FT = 1  # a BFE line is drawn at a whole foot, so one that is higher by less may be of the same flood
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class Profiles:
     """The lines near a place, stream by stream."""
 
     def __init__(self, lines: Iterable[ElevationLine]) -> None:
-        self.lines = sorted(lines, key=lambda each: (each.station or 0, each.bfe_ft, each.outline.bounds))
+        self.lines = sorted(lines, key=lambda each: (each.station or 0, each.bfe_ft))
         self._outlines = np.array([each.outline for each in self.lines], dtype=object)
         self._strips: dict[tuple[int, int], _Strip] = {}
         self._streams: dict[str, list[int]] = defaultdict(list)
@@ -83,6 +84,7 @@ class Profiles:
             if any(self.lines[index].station is None for index in indexes):
                 indexes.sort(key=lambda index: self.lines[index].bfe_ft)
         self._bfe_lines = [index for index, line in enumerate(self.lines) if not line.is_section]
+        self._bfe_lines.sort(key=lambda index: self.lines[index].bfe_ft)
 
     def bracket(self, point: Point) -> Bracket | None:
         """Where two streams' floods meet, the higher. None where no two lines can be trusted to hold the point."""
@@ -92,12 +94,19 @@ class Profiles:
         pairs = [pair for indexes in self._streams.values() if (pair := self._pair(indexes, point, away_ft))]
         pairs = [pair for pair in pairs if not self._strip(pair).off_ft(point)] or pairs
         found = max((self._refined(pair, point, away_ft) for pair in pairs), key=lambda each: each.bfe_ft, default=None)
-        # An older map has no sections, and on any map a stream may have only BFE lines.
-        if pair := self._pair(self._bfe_lines, point, away_ft):
-            other = self._strip(pair).bracket(point, "")
-            found = other if found is None or _is_above(other.downstream, found) else found
+        if (other := self._between_bfe_lines(point, away_ft)) and (not found or _is_above(other.downstream, found)):
+            found = other
         # A river's strips reach up its tributaries, whose own flood is higher.
-        return None if found is None or _is_above(self.lines[away_ft.argmin()], found) else found
+        nearest = self.lines[away_ft.argmin()]
+        return next((each for each in (found, other) if each and not _is_above(nearest, each)), None)
+
+    def _between_bfe_lines(self, point: Point, away_ft: np.ndarray) -> Bracket | None:
+        """A stream may have no sections. A BFE line names no stream, so a pair must look like neighbors on one."""
+        pair = self._pair(self._bfe_lines, point, away_ft)
+        if pair is None or away_ft[list(pair)].min() > away_ft[self._bfe_lines].min():
+            return None
+        found = self._strip(pair).bracket(point, "")
+        return found if found.upstream.bfe_ft - found.downstream.bfe_ft <= _MOST_STEP_FT else None
 
     def _pair(self, indexes: list[int], point: Point, away_ft: np.ndarray) -> tuple[int, int] | None:
         """Of lines in their order up a stream, the two in a row that hold the point most closely."""

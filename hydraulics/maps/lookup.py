@@ -139,7 +139,10 @@ def _points(wet: Geometry) -> list[shapely.Point]:
 
 def _estimate(brackets: Sequence[Bracket]) -> tuple[MappedBfe, Sequence[ElevationLine]]:
     top = max(brackets, key=lambda each: (each.bfe_ft, each.upstream.bfe_ft))
-    lines, lowest = (top.downstream, top.upstream), min((b.downstream for b in brackets), key=lambda each: each.bfe_ft)
+    lines, lowest = (
+        (top.downstream, top.upstream),
+        min((line for b in brackets for line in (b.downstream, b.upstream)), key=lambda each: each.bfe_ft),
+    )
     bfe = MappedBfe(
         # FEMA gives a base flood to a tenth of a foot, and an estimate deserves no more.
         bfe_ft=float(np.clip(round(top.bfe_ft, 1), *sorted(each.bfe_ft for each in lines))),
@@ -147,7 +150,7 @@ def _estimate(brackets: Sequence[Bracket]) -> tuple[MappedBfe, Sequence[Elevatio
         stream=top.stream[:300],
         downstream=_stated(top.downstream),
         upstream=_stated(top.upstream),
-        lowest_line=_stated(lowest) if lowest.bfe_ft < top.downstream.bfe_ft else None,
+        lowest_line=_stated(lowest) if lowest.bfe_ft < min(each.bfe_ft for each in lines) else None,
     )
     return bfe, lines
 
