@@ -6,12 +6,13 @@ from typing import Annotated, Self
 from pydantic import Field
 
 from hydraulics.core.datums import DATUMS, Datum
-from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Station, Text, between, one_of
+from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Station, Text, ask_also, between, one_of
 from hydraulics.study.document import Study
 from hydraulics.study.map_answer import MappedZone
 from hydraulics.study.results import Results
 
 _Rise = Annotated[Number, between(0, 10_000)]
+_Distance = Annotated[Number, between(0, 1e8)]
 
 
 class FloodSummary(Inputs):
@@ -69,12 +70,14 @@ class IssuedPermit(Inputs):
     number: Name
     issued_on: datetime.date
     station_ft: Station | None = None  # of its site, on the stream
+    apart_ft: _Distance | None = ask_also("Distance, where it is not known which site is upstream", default=None)
+    within_ft: _Distance = ask_also("How far out its station or distance may be", default=0)
     flood: FloodSummary | None = None
     buildings: tuple[PermittedBuilding, ...] = ()  # given only for a permit on the same parcel
 
 
 class Stream(Inputs):
-    """Where staff have placed the application, and what has been permitted there."""
+    """The stream that the application is on, by the map or by the word of staff, and what has been permitted there."""
 
     name: Name
     station_ft: Station | None = None
@@ -105,7 +108,7 @@ class Facts(Inputs):
     floodway_nearby: bool | None = None  # whether the map has one on or near the parcel; None with no map
     parcel_permits: Annotated[tuple[IssuedPermit, ...], Field(max_length=500)] = ()
     stream: Stream | None = None
-    # Until staff place it on a stream: the most rise that is permitted on any one stream of the community.
+    # Until it is known to be on a named stream: the most rise that is permitted on any one stream of the community.
     unplaced_rise_ft: _Rise = 0
     revisions: tuple[EarlierRevision, ...] = ()
     seal: Seal | None = None  # known from submission on, and so never frozen with a revision
