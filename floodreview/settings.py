@@ -83,6 +83,7 @@ SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else No
 # Map tiles, such as https://tiles.example.gov/{z}/{x}/{y}.png, for each community that chooses no others.
 BASE_MAP_URL = env.str("FLOODREVIEW_BASE_MAP_URL", "")
 BASE_MAP_CREDIT = env.str("FLOODREVIEW_BASE_MAP_CREDIT", "")
+LOOKUP_RATE = _read("FLOODREVIEW_LOOKUP_RATE", int, "a whole number", "30")  # in a minute, from one client's address
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
@@ -106,6 +107,7 @@ INSTALLED_APPS = [
     "floodreview.reviews",
     "floodreview.audits",
     "floodreview.permits",
+    "floodreview.lookups",
     "floodreview.api",
     "floodreview.repeats",
     "django.contrib.auth",

@@ -18,5 +18,6 @@ urlpatterns = [
     path("", include("floodreview.reports.urls")),
     path("", include("floodreview.audits.urls")),
     path("", include("floodreview.permits.urls")),
+    path("", include("floodreview.lookups.urls")),
     path("", include("floodreview.api.urls")),
 ]

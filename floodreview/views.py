@@ -13,6 +13,7 @@ from floodreview.accounts.forms import RegistrationForm, SetupCodeForm
 from floodreview.accounts.models import User
 from floodreview.communities.forms import CommunityForm
 from floodreview.communities.services import create_community
+from floodreview.lookups.access import offered_to
 from floodreview.ui.forms import posted
 
 
@@ -22,7 +23,7 @@ def home(request: HttpRequest) -> HttpResponse:
         return redirect("queue" if request.user.is_official else "applications")
     if not User.objects.exists():
         return redirect("setup")
-    return render(request, "home.html")
+    return render(request, "home.html", {"communities": offered_to(None)})
 
 
 @login_not_required

@@ -42,20 +42,34 @@ def open_until(step: str) -> Callable[[View], View]:
     return mark
 
 
+def passed(request: HttpRequest) -> User | None:
+    """For a public page that gives more to a user: the one who is signed in, if they owe nothing."""
+    return request.user if isinstance(request.user, User) and not _owed(request) else None
+
+
+def detour(request: HttpRequest) -> HttpResponse | None:
+    """The way to the step that the user owes, and then back."""
+    onward = f"?{urlencode({'next': request.get_full_path()})}" if request.method == "GET" else ""
+    return redirect(reverse(step) + onward) if (step := _owed(request)) else None
+
+
 class Gate(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
-        user, is_api = request.user, hasattr(view, "cls")
+        is_api = hasattr(view, "cls")
         # The API's views look public to Django, since they check for themselves who is asking.
-        if not (is_api or getattr(view, "login_required", True)) or not isinstance(user, User):
-            return None
-        unproven = user.second_factor_since and request.session.get(_PASSED) != _stamp(user)
-        step = "code" if unproven else _owed_by_account(user)
+        step = _owed(request) if is_api or getattr(view, "login_required", True) else None
         if step is None or step == getattr(view, "serves_step", None):
             return None
         if is_api:
             return JsonResponse({"code": "forbidden", "detail": _REASONS[step], "problems": []}, status=403)
-        onward = f"?{urlencode({'next': request.get_full_path()})}" if request.method == "GET" else ""
-        return redirect(reverse(step) + onward)
+        return detour(request)
+
+
+def _owed(request: HttpRequest) -> str | None:
+    if not isinstance(user := request.user, User):
+        return None
+    unproven = user.second_factor_since and request.session.get(_PASSED) != _stamp(user)
+    return "code" if unproven else _owed_by_account(user)
 
 
 def _owed_by_account(user: User) -> str | None:

@@ -1,11 +1,12 @@
 from django.urls import include, path, re_path
 from rest_framework.routers import SimpleRouter
 
-from floodreview.api import about, applications, attachments, calculators, jobs, parts, places, tokens
+from floodreview.api import about, applications, attachments, calculators, jobs, lookups, parts, places, tokens
 from floodreview.reviews.services import MOVES
 
 router = SimpleRouter()
 router.register("communities", places.Communities, basename="api-community")
+router.register(r"communities/(?P<slug>[-\w]+)/letters", lookups.Letters, basename="api-letter")
 router.register("parcels", places.Parcels, basename="api-parcel")
 router.register("applications", applications.Applications, basename="api-application")
 router.register("applications", parts.Drafts, basename="api-draft")
@@ -19,6 +20,7 @@ version_1 = [
     path("schema/", about.schema, {"of": "api"}, name="api-schema"),
     path("schema/study/", about.schema, {"of": "study"}, name="api-study-schema"),
     path("docs/", about.docs, name="api-docs"),
+    path("communities/<slug:slug>/lookup/", lookups.LookUp.as_view(), name="api-lookup"),
     *router.urls,
     *(re_path(f"{_ONE}/{key}/$", parts.part_view(key), name=f"api-part-{key}") for key in parts.PARTS),
     *(re_path(f"{_ONE}/{key}/$", applications.move_view(move), name=f"api-move-{key}") for key, move in MOVES.items()),

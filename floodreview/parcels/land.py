@@ -23,7 +23,7 @@ from hydraulics.formats.gis import Lot, read_parcels, read_zones
 from hydraulics.maps.earth import polygons_of
 from hydraulics.maps.flood_map import Bounds, ElevationLine, FloodMap, MapFeature, MapRevision, Panel, StreamLine
 from hydraulics.maps.pieces import in_pieces, joined
-from hydraulics.maps.site_plan import Land, land_plan
+from hydraulics.maps.site_plan import Land
 from hydraulics.maps.zones import Suggestion, Zone, suggest_zone
 from hydraulics.study.map_answer import MappedZone
 
@@ -222,11 +222,3 @@ def mapped_zones(land: Land | None) -> tuple[MappedZone, ...]:
         MappedZone(zone=zones[label].name, floodway=zones[label].floodway, share=round(share, 4))
         for label, share in found.shares
     )
-
-
-def parcel_svg(parcel: Parcel) -> str:
-    if not (land := land_of(parcel.community_id, parcel.number)):
-        return ""
-    from hydraulics.plots.review import site_plan_svg
-
-    return site_plan_svg(land_plan(land))

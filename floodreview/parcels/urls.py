@@ -6,5 +6,4 @@ urlpatterns = [
     path("", views.index, name="parcels"),
     path("import/map/", views.import_map, name="parcels-import-map"),
     path("import/table/", views.import_table, name="parcels-import-table"),
-    path("<int:pk>/", views.detail, name="parcel"),
 ]

@@ -1,13 +1,12 @@
-"""The staff's view of the land: each parcel, and every application submitted for it."""
+"""The staff's view of the land: the list of parcels, and importing."""
 
 from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.forms import modelform_factory
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 
 from floodreview.accounts.models import SignedIn
 from floodreview.communities.access import all_administered
@@ -22,7 +21,6 @@ from floodreview.ui.tables import TableField, preview_mark
 from hydraulics.core.errors import InputError
 
 _SHOWN = 15
-ParcelForm = modelform_factory(Parcel, fields=["address", "owner"])
 
 
 class ImportForm(forms.Form):
@@ -73,17 +71,6 @@ def import_map(request: SignedIn) -> HttpResponse:
         for each in communities
     ]
     return render(request, "parcels/import.html", {"form": form, "error": error, "held": held})
-
-
-def detail(request: SignedIn, pk: int) -> HttpResponse:
-    parcel = get_object_or_404(_parcels(request), pk=pk)
-    form = ParcelForm(posted(request), instance=parcel)
-    if form.is_valid():
-        messages.success(request, "The parcel is saved.")
-        return redirect(form.save())
-    applications = parcel.applications.filter(submitted_at__isnull=False).for_listing()
-    context = {"parcel": parcel, "form": form, "applications": applications, "svg": land.parcel_svg(parcel)}
-    return render(request, "parcels/detail.html", context)
 
 
 def import_table(request: SignedIn) -> HttpResponse:

@@ -1,7 +1,7 @@
 """The register that an audit asks for: permits, elevations and variances, as one workbook."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import QuerySet
@@ -14,6 +14,7 @@ from floodreview.reviews import current
 from floodreview.reviews.models import Decision, Ruling
 from floodreview.reviews.rulings import Rulings
 from floodreview.studies.models import Status
+from floodreview.ui.workbooks import write_sheet
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Outcome
 
@@ -37,12 +38,12 @@ def workbook(community: Community) -> bytes:
     newest = {(each.revision_id, each.finding): each for each in rulings}.values()
 
     book, written = Workbook(write_only=True), io.BytesIO()
-    _write(book, "Permits", (_permit(each, by_revision, verdicts) for each in permits.iterator(500)))
-    _write(book, "Elevations", (row for each in permits.iterator(500) for row in _elevations(each)))
-    _write(book, "Variances", [_ruling(each) for each in newest if each.is_variance])
+    write_sheet(book, "Permits", (_permit(each, by_revision, verdicts) for each in permits.iterator(500)))
+    write_sheet(book, "Elevations", (row for each in permits.iterator(500) for row in _elevations(each)))
+    write_sheet(book, "Variances", [_ruling(each) for each in newest if each.is_variance])
     overruled = [_ruling(each) for each in newest if not each.is_variance]
-    _write(book, "Overruled findings", overruled + list(_overruled_by_reasons(decisions)))
-    _write(book, "Denials", map(_denial, _with_applications(decisions.filter(outcome=Status.DENIED))))
+    write_sheet(book, "Overruled findings", overruled + list(_overruled_by_reasons(decisions)))
+    write_sheet(book, "Denials", map(_denial, _with_applications(decisions.filter(outcome=Status.DENIED))))
     book.save(written)
     return written.getvalue()
 
@@ -146,36 +147,3 @@ def _denial(decision: Decision) -> Row:
 
 def _feet(value: float | None) -> float | None:
     return None if value is None else float(hundredths(value))
-
-
-def _write(book: Any, title: str, rows: Iterable[Row]) -> None:
-    """A list's rows may differ in their columns. Anything else is streamed, and its first row names them."""
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    sheet, headings = book.create_sheet(title), None
-    for row in rows:
-        if headings is None:
-            headings = list({name: 0 for each in (rows if isinstance(rows, list) else [row]) for name in each})
-            sheet.freeze_panes = "B2"
-            for index, name in enumerate(headings, 1):
-                sheet.column_dimensions[get_column_letter(index)].width = max(len(name), 16) + 3
-            sheet.append([_cell(sheet, name, Font(bold=True)) for name in headings])
-        sheet.append([_cell(sheet, row.get(name)) for name in headings])
-    if headings is None:
-        sheet.append(["None"])
-
-
-def _cell(sheet: Any, value: Any, font: Any = None) -> Any:
-    from openpyxl.cell import WriteOnlyCell
-
-    if not isinstance(value, str):
-        return value
-    # XML cannot hold every character that a form accepts.
-    cell = WriteOnlyCell(sheet, "".join(c if c.isprintable() or c == "\n" else " " for c in value.replace("\r", "")))
-    cell.data_type = "s"  # never a formula, whatever it starts with
-    if value.lstrip().startswith(("=", "+", "-", "@")):
-        cell.quotePrefix = True  # nor when someone edits the cell
-    if font:
-        cell.font = font
-    return cell

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from django.core.files import File
 
 from floodreview.reports.additions import END_OF_UPDATE, MOST_ADDED_BYTES, MOST_UPDATES
-from floodreview.reports.models import Report
+from floodreview.reports.models import Issued, find_issued
 from floodreview.reports.verification import is_intact
 
 
 class Copy(NamedTuple):
-    of: Report | None
+    of: Issued | None
     added_to: bool = False  # with timestamps or validation data
 
 
@@ -24,9 +24,9 @@ def identify(file: File) -> Copy:
         digest.update(file.read(min(1 << 20, start - file.tell())))
     tail = file.read()
 
-    def issued(end: int) -> Report | None:
+    def issued(end: int) -> Issued | None:
         (so_far := digest.copy()).update(tail[:end])
-        return Report.objects.filter(sha256=so_far.hexdigest()).first()
+        return find_issued(sha256=so_far.hexdigest())
 
     if report := issued(len(tail)):
         return Copy(report)

@@ -5,8 +5,6 @@ import secrets
 from dataclasses import dataclass
 from typing import Any
 
-from django.conf import settings
-from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from floodreview.reports.keys import current_key
@@ -31,12 +29,16 @@ class Signed:
     pdf: bytes
 
     def issue(self) -> Report:
-        self.report.file.save(f"{self.report.code}.pdf", ContentFile(self.pdf))
+        self.report.keep(self.pdf)
         return self.report
 
 
+def new_code() -> str:
+    return secrets.token_hex(10)
+
+
 def new_report(revision: Revision, kind: ReportKind) -> Report:
-    return Report(revision=revision, kind=kind, code=secrets.token_hex(10), issued_at=timezone.now())
+    return Report(revision=revision, kind=kind, code=new_code(), issued_at=timezone.now())
 
 
 def lay_out(report: Report, assessment: Assessment, **context: Any) -> bytes:
@@ -47,7 +49,7 @@ def lay_out(report: Report, assessment: Assessment, **context: Any) -> bytes:
         application=revision.application,
         revision=revision,
         report=report,
-        verify_url=settings.SITE_URL + report.get_absolute_url(),
+        verify_url=report.verify_url,
         **context,
     )
 

@@ -1,11 +1,15 @@
-from typing import NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
+from django.apps import apps
+from django.conf import settings
+from django.core.files.base import ContentFile
 from django.db import models
 from django.urls import reverse
 
 from floodreview.communities.models import Community
 from floodreview.records.models import Permanent
 from floodreview.reports.certificates import Signer, signer_of
+from floodreview.reports.verification import ASSESSMENT_FILE, STUDY_FILE
 from floodreview.studies.models import Revision, Status
 
 
@@ -65,17 +69,45 @@ _PERMIT_STANDINGS = {
 _BUILT_TOO_LOW = Standing("error", "Approved, but built too low", "The as-built survey does not meet the permit.")
 
 
-class Report(Permanent):
-    """A signed PDF, kept byte for byte."""
+class Issued(Permanent):
+    """A signed PDF, kept byte for byte. The verify page knows every kind of them."""
 
-    revision = models.ForeignKey(Revision, models.PROTECT, related_name="reports")
-    kind = models.CharField(max_length=20, choices=ReportKind)
+    described_in: ClassVar[str]  # the template that gives its particulars on the verify page
+
     code = models.CharField(max_length=24, unique=True)  # unguessable, since it opens the public page
     file = models.FileField(upload_to="reports/%Y")
     sha256 = models.CharField(max_length=64, db_index=True)
+    issued_at = models.DateTimeField()
+
+    class Meta:
+        abstract = True
+
+    def get_absolute_url(self) -> str:
+        return reverse("verify-report", args=[self.code])
+
+    @property
+    def verify_url(self) -> str:
+        return settings.SITE_URL + self.get_absolute_url()
+
+    def keep(self, pdf: bytes) -> None:
+        self.file.save(f"{self.code}.pdf", ContentFile(pdf))
+
+
+def find_issued(**matching: str) -> Any:
+    """Of whatever kind, or None. Each kind has a `noun`, a `key`, a `standing` and its `embedded` files."""
+    kinds = (model for model in apps.get_models() if issubclass(model, Issued))
+    return next(filter(None, (kind.objects.filter(**matching).first() for kind in kinds)), None)
+
+
+class Report(Issued):
+    """A study report or a determination."""
+
+    described_in = "reports/particulars.html"
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="reports")
+    kind = models.CharField(max_length=20, choices=ReportKind)
     key = models.ForeignKey(SigningKey, models.PROTECT, null=True, related_name="+")  # none if an engineer signed
     engineer_certificate_pem = models.TextField(blank=True)
-    issued_at = models.DateTimeField()
 
     class Meta:
         ordering = ["pk"]
@@ -84,8 +116,15 @@ class Report(Permanent):
     def __str__(self) -> str:
         return f"{self.get_kind_display()}, revision {self.revision.number}"
 
-    def get_absolute_url(self) -> str:
-        return reverse("verify-report", args=[self.code])
+    @property
+    def noun(self) -> str:
+        return self.get_kind_display().lower()
+
+    @property
+    def embedded(self) -> dict[str, bytes]:
+        revision = self.revision
+        printed = getattr(revision, "decided", revision) if self.kind == ReportKind.DETERMINATION else revision
+        return {STUDY_FILE: revision.study_json.encode(), ASSESSMENT_FILE: printed.assessment_json.encode()}
 
     @property
     def filename(self) -> str:

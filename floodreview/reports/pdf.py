@@ -1,9 +1,10 @@
-"""A study as an unsigned PDF, with its study file, facts and results embedded. Needs no database."""
+"""Unsigned PDFs. A study's has its study file, facts and results embedded. Needs no database."""
 
 import atexit
 import threading
+from collections.abc import Iterable
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 import segno
@@ -22,9 +23,14 @@ _MOST_PRINTED_POINTS = 60
 _LOCK = threading.Lock()
 
 
-def render_pdf(shown: Presentation, template: str = "preliminary", **context: Any) -> bytes:
-    import weasyprint
+class Embedded(NamedTuple):
+    name: str
+    text: str
+    description: str
+    relationship: str
 
+
+def render_pdf(shown: Presentation, template: str = "preliminary", **context: Any) -> bytes:
     sections = shown.results.all_sections
     at_work = {index for index, section in enumerate(sections) if section.altered} | {shown.site_index}
     plotted = [
@@ -42,18 +48,25 @@ def render_pdf(shown: Presentation, template: str = "preliminary", **context: An
         "most_points": _MOST_PRINTED_POINTS,
         "points_left_out": any(len(each.points) > _MOST_PRINTED_POINTS for each in shown.study.sections),
     }
+    facts = shown.assessment.facts or Facts()
+    files = (
+        Embedded(STUDY_FILE, shown.study.to_json(), "Every input", "Source"),
+        Embedded(FACTS_FILE, facts.model_dump_json(exclude_none=True), "What the office knew of the site", "Source"),
+        Embedded(ASSESSMENT_FILE, shown.assessment.model_dump_json(), "The results and findings", "Data"),
+    )
+    return write_pdf(f"reports/{template}.html", context, files)
+
+
+def write_pdf(template: str, context: dict[str, Any], files: Iterable[Embedded]) -> bytes:
+    import weasyprint
+
     if "verify_url" in context:
         context["qr"] = segno.make(context["verify_url"], error="m").svg_data_uri(border=0, omitsize=True)
-    facts = shown.assessment.facts or Facts()
     attachments = [
         weasyprint.Attachment(string=text.encode(), name=name, description=description, relationship=relationship)
-        for name, text, description, relationship in (
-            (STUDY_FILE, shown.study.to_json(), "Every input", "Source"),
-            (FACTS_FILE, facts.model_dump_json(exclude_none=True), "What the office knew of the site", "Source"),
-            (ASSESSMENT_FILE, shown.assessment.model_dump_json(), "The results and findings", "Data"),
-        )
+        for name, text, description, relationship in files
     ]
-    html = render_to_string(f"reports/{template}.html", context)
+    html = render_to_string(template, context)
     with _LOCK:
         document = weasyprint.HTML(string=html, url_fetcher=_own_files())
         return document.write_pdf(attachments=attachments, **_style())

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from floodreview.reports.additions import MOST_UPDATES, only_validation_data
+from floodreview.reports.letter_facts import LETTER_FILE, LetterFacts
 from floodreview.studies.findings import Difference, assess_frozen, differences
 from hydraulics.core.errors import InputError
 from hydraulics.core.units import hundredths
@@ -162,11 +163,14 @@ def _attachments(reader: Any) -> dict[str, bytes]:
     except KeyError:
         return {}
     files = [names[index].get_object() for index in range(1, len(names), 2)]
-    return {str(file["/UF"]): file["/EF"]["/F"].data for file in files if file["/UF"] in (STUDY_FILE, ASSESSMENT_FILE)}
+    wanted = (STUDY_FILE, ASSESSMENT_FILE, LETTER_FILE)
+    return {str(file["/UF"]): file["/EF"]["/F"].data for file in files if file["/UF"] in wanted}
 
 
 def recompute(attachments: dict[str, bytes]) -> Recomputed:
     """With the facts that the report used, and not today's."""
+    if LETTER_FILE in attachments:
+        return Recomputed(_letters_problem(attachments[LETTER_FILE]), [])
     try:
         printed = Assessment.model_validate_json(attachments[ASSESSMENT_FILE])
         study, engine = read_study(attachments[STUDY_FILE]), printed.results.engine_version
@@ -187,6 +191,14 @@ def recompute(attachments: dict[str, bytes]) -> Recomputed:
     if as_computed != study:
         now = assess_frozen(study, printed)
     return Recomputed(problem, differences(printed, now))
+
+
+def _letters_problem(facts: bytes) -> str:
+    try:
+        is_same = LetterFacts.model_validate_json(facts).recomputes()
+    except (KeyError, ValueError):
+        return "It holds no facts that this version can recompute."
+    return "" if is_same else "Its facts now give another required height."
 
 
 def _moved(printed: Results, now: Results) -> str:

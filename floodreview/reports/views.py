@@ -1,4 +1,5 @@
 from functools import lru_cache
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -12,8 +13,8 @@ from floodreview.accounts.models import SignedIn, User
 from floodreview.communities.access import administered
 from floodreview.reports import copies, keys
 from floodreview.reports.forms import KeyForm
-from floodreview.reports.models import Report, ReportKind
-from floodreview.reports.verification import ASSESSMENT_FILE, STUDY_FILE, Recomputed, recompute
+from floodreview.reports.models import Report, find_issued
+from floodreview.reports.verification import Recomputed, recompute
 from floodreview.studies.models import Application
 from floodreview.ui.downloads import as_download
 from floodreview.ui.forms import posted
@@ -44,7 +45,7 @@ def download(request: SignedIn, code: str) -> FileResponse:
 
 @login_not_required
 def verify(request: HttpRequest, code: str | None = None) -> HttpResponse:
-    report = get_object_or_404(Report, code=code) if code else None
+    report = _issued(code) if code else None
     form, genuine, other, added_to = CopyForm(posted(request), request.FILES or None), None, None, False
     if form.is_valid():
         match, added_to = copies.identify(form.cleaned_data["pdf"])
@@ -65,16 +66,19 @@ def verify(request: HttpRequest, code: str | None = None) -> HttpResponse:
 @lru_cache(maxsize=1024)
 def _recomputed(code: str) -> Recomputed:
     """Once for each report, since a stranger can ask, and the engine cannot change while this process runs."""
-    report = Report.objects.get(code=code)
-    revision = report.revision
-    printed = getattr(revision, "decided", revision) if report.kind == ReportKind.DETERMINATION else revision
-    return recompute({STUDY_FILE: revision.study_json.encode(), ASSESSMENT_FILE: printed.assessment_json.encode()})
+    return recompute(_issued(code).embedded)
+
+
+def _issued(code: str) -> Any:
+    if (issued := find_issued(code=code)) is None:
+        raise Http404
+    return issued
 
 
 @login_not_required
 def certificate(request: HttpRequest, code: str) -> FileResponse:
     """Only a community's. An engineer's may hold an address that the report does not print."""
-    key = get_object_or_404(Report, code=code).key
+    key = _issued(code).key
     if key is None:
         raise Http404
     return as_download(key.certificate_pem, f"{key.community.slug}.pem", "application/x-pem-file")

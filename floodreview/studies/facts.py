@@ -41,7 +41,7 @@ def gather(application: Application, study: Study, submitted: tuple[Revision, Re
     return Facts(
         zones=(zones := mapped_zones(land)),
         floodway_nearby=any(zone.floodway for zone in land.zones) if land and zones else None,
-        parcel_permits=tuple(_issued(each, buildings=_buildings(each)) for each in _with_permits(on_parcel)),
+        parcel_permits=tuple(map(with_buildings, _with_permits(on_parcel))),
         stream=stream,
         revisions=tuple(map(_earlier, earlier)),
         **at_the_desk,
@@ -81,6 +81,10 @@ def _stream(application: Application, others: QuerySet[Application]) -> Stream |
 def _issued(application: Application, **more: Any) -> IssuedPermit:
     permit = application.permit
     return IssuedPermit(number=permit.number, issued_on=permit.issued_on, flood=permit.base_flood, **more)
+
+
+def with_buildings(application: Application) -> IssuedPermit:
+    return _issued(application, buildings=_buildings(application))
 
 
 def _buildings(application: Application) -> tuple[PermittedBuilding, ...]:

@@ -12,7 +12,7 @@ from hydraulics.study.works import Building
 
 _ITS_DAY = "44 CFR 59.1, new construction; FEMA P-758 (unverified)"
 # Our own guard against one project that is split to stay under the limit.
-_ONE_PROJECT_YEARS = 1
+ONE_PROJECT_YEARS = 1
 _MOST_REMAPPED_FT = 10  # also our own
 
 
@@ -111,9 +111,9 @@ def _improvement(building: Building, rules: Provisions, today: datetime.date | N
 
     value, damage = hundredths(building.market_value_usd), hundredths(building.restoration_usd or 0)
     own = hundredths(building.cost_usd) - hundredths(building.code_repairs_usd or 0)
-    work = own + _earlier(building, today, look_back.value)
+    work = own + earlier_cost(building, today, look_back.value)
     cost = max(work, damage)
-    criterion = replace(criterion, value=(percent := _percent(cost, value)))
+    criterion = replace(criterion, value=(percent := share_of_value(cost, value)))
     what = "Full restoration" if damage > work else "With earlier work, the work" if work > own else "The work"
     reason = f"{what} costs ${cost:,.0f}, which is {percent}% of the building's value."
     if percent >= share.limit:
@@ -129,7 +129,7 @@ def _improvement(building: Building, rules: Provisions, today: datetime.date | N
     }
     if gaps := [words for words, lacking in missing.items() if lacking]:
         return criterion.not_checked(f"{reason} Other facts could change that.", f"State {', and '.join(gaps)}.")
-    if (together := _percent(own + _earlier(building, today, _ONE_PROJECT_YEARS), value)) >= share.limit:
+    if (together := share_of_value(own + earlier_cost(building, today, ONE_PROJECT_YEARS), value)) >= share.limit:
         when = "the work of the year before" if today else "the earlier work, whose age this undated study cannot tell"
         return criterion.needs_judgement(
             f"{reason} But with {when}, it comes to {together}%.",
@@ -144,13 +144,13 @@ def _improvement(building: Building, rules: Provisions, today: datetime.date | N
     return criterion.meets(reason)
 
 
-def _earlier(building: Building, today: datetime.date | None, years: float) -> Decimal:
+def earlier_cost(building: Building, today: datetime.date | None, years: float) -> Decimal:
     jobs = building.earlier_work if years else ()
     recent = (hundredths(cost) for day, cost in jobs if today is None or _years_between(day, today) <= years)
     return sum(recent, Decimal(0))
 
 
-def _percent(cost: Decimal, value: Decimal) -> Decimal:
+def share_of_value(cost: Decimal, value: Decimal) -> Decimal:
     """Rounded down, so that a share just under the limit is never printed as reaching it."""
     return (100 * cost / value).quantize(Decimal("0.01"), ROUND_DOWN)
 

@@ -1,7 +1,7 @@
 """A study beside the community's records: its permits on the parcel and the stream, and earlier revisions."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 import numpy as np
@@ -152,15 +152,9 @@ def _higher(case: Case, words: str, by_ft: Decimal) -> Reading:
 def parcel_doubts(case: Case) -> Iterator[Doubt]:
     restated, numbers = {}, []
     for building in case.study.buildings:
-        anew, listed = building, list(building.earlier_work)
-        for permit, job in _jobs_on(building, case) if building.work in ("improvement", "repair") else ():
-            before = anew
-            if job.work == "new":
-                anew = changed(anew, built_under_ordinance="yes")
-            elif job.cost_usd:
-                anew = _with_job(anew, listed, permit.issued_on, job.cost_usd)
-            numbers += [permit.number] * (anew != before)
-        restated[building.name] = anew
+        jobs = jobs_on(building, case.study.buildings, case.facts.parcel_permits)
+        restated[building.name], added = with_jobs(building, jobs if building.work in ("improvement", "repair") else ())
+        numbers += added
 
     def statements(study: Study) -> Study:
         fields = {"earlier_work", "no_earlier_work", "built_under_ordinance"}
@@ -180,14 +174,29 @@ def parcel_doubts(case: Case) -> Iterator[Doubt]:
         )
 
 
-def _jobs_on(building: Building, case: Case) -> Iterator[tuple[IssuedPermit, PermittedBuilding]]:
+def jobs_on(
+    building: Building, buildings: Iterable[Building], permits: Iterable[IssuedPermit]
+) -> Iterator[tuple[IssuedPermit, PermittedBuilding]]:
     """It may have been renamed, so a job counts unless it was on another building of the study, or of another use."""
-    names = {each.name.casefold() for each in case.study.buildings}
-    for permit in case.facts.parcel_permits:
+    names = {each.name.casefold() for each in buildings}
+    for permit in permits:
         for job in permit.buildings:
             is_renamed = job.name.casefold() not in names and job.use in ("", building.use)
             if is_renamed or job.name.casefold() == building.name.casefold():
                 yield permit, job
+
+
+def with_jobs(building: Building, jobs: Iterable[tuple[IssuedPermit, PermittedBuilding]]) -> tuple[Building, list[str]]:
+    """The building with this permitted work counted, and the numbers of the permits that it had left out."""
+    listed, numbers = list(building.earlier_work), []
+    for permit, job in jobs:
+        before = building
+        if job.work == "new":
+            building = changed(building, built_under_ordinance="yes")
+        elif job.cost_usd:
+            building = _with_job(building, listed, permit.issued_on, job.cost_usd)
+        numbers += [permit.number] * (building != before)
+    return building, numbers
 
 
 def _with_job(

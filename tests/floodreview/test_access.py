@@ -31,7 +31,7 @@ ROUTES = [
     (
         PEOPLE,
         """home setup health sign-in sign-out register reset reset-password invitation verify verify-report
-        report-certificate api-schema api-study-schema api-docs""",
+        report-certificate api-schema api-study-schema api-docs lookups""",
     ),
     (
         USERS,
@@ -40,9 +40,10 @@ ROUTES = [
         calculators calculator-* api-calculators api-calculator-* api-root api-me api-community-list
         api-community-detail""",
     ),
+    (USERS, "lookup lookup-features api-lookup"),  # and anyone, where the community has made them public
     # Each of these lists only what its reader may see, which is tested below.
     (USERS, "parcels api-application-list api-parcel-list"),
-    ({"outsider", *STAFF}, "unsent-mail queue permits"),
+    ({"outsider", *STAFF}, "staff-maps unsent-mail queue permits"),
     ({"outsider", "administrator"}, "parcels-import-map parcels-import-table"),
     (
         {"applicant", *STAFF},
@@ -60,7 +61,7 @@ ROUTES = [
     (
         STAFF,
         """request-changes assign locate parcel permit-register permit-register-file permit-library api-parcel-detail
-        api-move-request-changes""",
+        api-move-request-changes staff-map staff-map-permits letter letter-* letters letters-file api-letter*""",
     ),
     (
         {"administrator"},

@@ -19,6 +19,7 @@ from floodreview.accounts.models import SignedIn, User
 from floodreview.ui.forms import posted
 
 WRONG_CODE = "That code is wrong, used or too soon after a wrong one. Wait for the next, and try again."
+_AFTER_CONFIRMING = "after_confirming"
 
 sign_out = login_not_required(LogoutView.as_view())
 
@@ -40,7 +41,7 @@ def register(request: HttpRequest) -> HttpResponse:
         login(request, user)
         if settings.SENDS_MAIL:
             _send_confirmation(request, user)
-        return redirect("applications")
+        return _onward(request, "applications")
     return render(request, "accounts/register.html", {"form": form})
 
 
@@ -66,12 +67,14 @@ def confirm(request: SignedIn, token: str | None = None) -> HttpResponse:
     if token and links.confirms(token, request.user):
         links.mark_confirmed(request.user)
         messages.success(request, "Your email address is confirmed.")
-        return redirect("home")
+        return redirect(request.session.pop(_AFTER_CONFIRMING, "home"))
     if token:
         messages.error(request, "That link is out of date, or for another account. Ask for a new one.")
     elif request.method == "POST":
         _send_confirmation(request, request.user)
     else:
+        if address := _next(request):  # The mailed link cannot carry it.
+            request.session[_AFTER_CONFIRMING] = address
         return render(request, "accounts/confirm.html")
     return redirect("confirm")
 
@@ -113,6 +116,10 @@ def _send_confirmation(request: HttpRequest, user: User) -> None:
         messages.error(request, "No link was sent. Try again in two minutes; if that fails, tell the permit office.")
 
 
-def _onward(request: HttpRequest) -> HttpResponse:
+def _onward(request: HttpRequest, otherwise: str = "home") -> HttpResponse:
+    return redirect(_next(request) or otherwise)
+
+
+def _next(request: HttpRequest) -> str:
     address = request.GET.get("next", "")
-    return redirect(address if address.startswith("/") and url_has_allowed_host_and_scheme(address, None) else "home")
+    return address if address.startswith("/") and url_has_allowed_host_and_scheme(address, None) else ""
