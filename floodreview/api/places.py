@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import QuerySet
+from django.urls import reverse
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, viewsets
 from rest_framework.decorators import action
@@ -12,13 +13,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from floodreview.api.access import caller
+from floodreview.api.jobs import started
 from floodreview.api.parts import PREVIEW, is_preview, table_of
-from floodreview.api.records import CommunityDetailRecord, CommunityRecord, ParcelRecord
+from floodreview.api.records import CommunityDetailRecord, CommunityRecord, JobRecord, ParcelRecord
 from floodreview.api.schema import FILE, body, described, form
 from floodreview.communities.access import administered
 from floodreview.communities.models import Community
-from floodreview.parcels import tables
+from floodreview.jobs.running import store_uploads
+from floodreview.parcels import importing, tables
 from floodreview.parcels.models import Parcel, mentioning, parcels_on_file
+from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import Output
 
 
@@ -59,6 +63,30 @@ class Communities(viewsets.ReadOnlyModelViewSet):
             read.save()
         counts = {"added": len(read.added), "changed": len(read.changed), "unchanged": read.unchanged}
         return Response(ImportedParcels(saved=saved, notes=tuple(read.notes), **counts).model_dump())
+
+    @extend_schema(
+        tags=["parcels"],
+        request=form(
+            ["files", "kind"],
+            files={"type": "array", "items": FILE},
+            kind={"type": "string", "enum": list(importing.KINDS)},
+            **{name: {"type": "string"} for name in ("fema_community", "field", "system")},
+        ),
+        responses={202: JobRecord},
+    )
+    @action(detail=True, methods=["post"], url_path="import-map", parser_classes=[MultiPartParser])
+    def import_map(self, request: Request, slug: str) -> Response:
+        """Import FEMA's flood map (`kind` is zones) or parcels with their outlines, as a job
+
+        For the community's administrator. The fields are those of the page, but no preview is shown."""
+        community, given = administered(caller(request), slug), importing.MapOptions(request.POST)
+        if not given.is_valid():
+            name, (cause, *_) = next(iter(given.errors.items()))
+            raise FieldError(str(cause), name)
+        if not (uploads := request.FILES.getlist("files")):
+            raise FieldError("Choose the file to import.", "files")
+        arguments = given.cleaned_data | {"community": community.pk, "files": store_uploads(uploads), "ask": False}
+        return started(request, "Importing the map", importing.import_map, reverse("parcels-import-map"), **arguments)
 
 
 class _Filter(django_filters.FilterSet):

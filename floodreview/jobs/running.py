@@ -4,9 +4,13 @@ import datetime
 import json
 import logging
 import re
+import shutil
+import tempfile
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
@@ -178,6 +182,17 @@ def upload_readers(files: dict[str, str]) -> dict[str, Callable[[], bytes]]:
             return file.read()
 
     return {name: partial(read, place) for name, place in files.items()}
+
+
+@contextmanager
+def upload_paths(files: dict[str, str]) -> Iterator[dict[str, Path]]:
+    """The same files on this machine's disk, for those too large to hold in memory."""
+    with tempfile.TemporaryDirectory(prefix="floodreview-") as folder:
+        paths = {name: Path(folder, str(number)) for number, name in enumerate(files)}
+        for name, place in files.items():
+            with default_storage.open(place) as file, paths[name].open("wb") as copy:
+                shutil.copyfileobj(file, copy)
+        yield paths
 
 
 def discard_uploads(job: Job) -> None:

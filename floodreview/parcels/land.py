@@ -15,11 +15,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from floodreview.communities.models import Community
-from floodreview.jobs import running
-from floodreview.jobs.models import Job
+from floodreview.jobs.models import note_effect
+from floodreview.jobs.running import RefusedError
 from floodreview.parcels.addresses import address_key
-from floodreview.parcels.models import SIDES, MapEdition, MapPiece, Parcel, bare, parcels_on_file, reaching_into
-from hydraulics.formats.gis import Lot, read_parcels, read_zones
+from floodreview.parcels.models import SIDES, MapEdition, MapPiece, Parcel, bare, reaching_into
+from hydraulics.formats.gis import Lot
 from hydraulics.maps.earth import polygons_of
 from hydraulics.maps.flood_map import Bounds, ElevationLine, FloodMap, MapFeature, MapRevision, Panel, StreamLine
 from hydraulics.maps.pieces import in_pieces, joined
@@ -35,7 +35,7 @@ KINDS: dict[str, type[MapFeature]] = {
     "panel": Panel,
     "revision": MapRevision,
 }
-_KIND_OF = {kind: name for name, kind in KINDS.items()}
+KIND_OF = {kind: name for name, kind in KINDS.items()}
 _AROUND_DEGREES = 0.01  # about two thirds of a mile
 _BATCH = 500
 _Each = TypeVar("_Each")
@@ -43,53 +43,46 @@ _Each = TypeVar("_Each")
 map_imported = Signal()  # with the `community`, inside the transaction that changes its parcels or its map in force
 
 
-def import_map(job: Job, community: int, kind: str, field: str, system: str, files: dict[str, str]) -> str:
-    """A file with a fault changes nothing."""
+def save_map(
+    community: Community, features: Iterable[MapFeature], *, source: str, notes: Sequence[str] = ()
+) -> MapEdition:
+    """A new edition. It is written unseen, a batch at a time so that nobody waits, and then put in force at once.
 
-    readers, into = running.upload_readers(files), Community.objects.get(pk=community)
-    if kind == "parcels":
-        lots, skipped = read_parcels(readers, field=field, system=system)
-        left_out = f" Left out, with no number or no area: {skipped:,}." * bool(skipped)
-        left_out += "".join(f" {note}" for note in lots.notes)
-        numbers = parcels_on_file([into.pk]).values_list("number", flat=True)
-        if known := len({lot.number for lot in lots}.intersection(numbers)):
-            first = "\n".join(f"{lot.number} {lot.address}" for lot in lots[:5])
-            replaced = f"This replaces the outline, and any address or owner given, of parcels already here: {known:,}."
-            running.confirm(job, f"Parcels read: {len(lots):,}.{left_out}\n\n{first}\n\n{replaced}")
-        save_parcels(into, lots)
-        job.message = f"Parcels imported: {len(lots):,}.{left_out}"
-    else:
-        zones, skipped = read_zones(readers, field=field, system=system)
-        left_out = f" Left out, as open water, unmapped, or with no area: {skipped:,}." * bool(skipped)
-        if held := (edition := map_of(into.pk)) and edition.counts.get("zone"):
-            kinds = "\n".join(f"Zone {name}: {count:,}" for name, count in Counter(z.name for z in zones).items())
-            replaced = f"This replaces every flood zone that {into} has now: {held:,}."
-            running.confirm(job, f"Flood zones read: {len(zones):,}.{left_out}\n\n{kinds}\n\n{replaced}")
-        save_map(into, zones, source=", ".join(files))
-        job.message = f"Flood zones imported: {len(zones):,}.{left_out}"
-    return reverse("parcels-import-map")
-
-
-def save_map(community: Community, features: Iterable[MapFeature], *, source: str) -> MapEdition:
-    """A new edition. It is written unseen, a batch at a time so that nobody waits, and then put in force at once."""
+    `notes` is read after the last feature.
+    """
+    _discard(MapEdition.objects.filter(community=community))  # what an import left when it was killed
     edition, counts = MapEdition.objects.create(community=community, source=source[:300]), Counter[str]()
+    ours = MapEdition.objects.filter(pk=edition.pk)
 
     def counted() -> Iterator[MapFeature]:
         for feature in features:
-            counts[_KIND_OF[type(feature)]] += 1
+            counts[KIND_OF[type(feature)]] += 1
             yield feature
 
+    def hold(**fields: Any) -> None:
+        if not ours.update(**fields):
+            raise RefusedError(f"Another import of the map of {community} was begun, and takes the place of this one.")
+
     try:
-        for batch in batches(in_pieces(counted())):
-            MapPiece.objects.bulk_create([_piece(edition, feature) for feature in batch])
+        for batch in batches(_piece(edition, feature) for feature in in_pieces(counted())):
+            with transaction.atomic():
+                hold(counts=counts)
+                MapPiece.objects.bulk_create(batch)
         with transaction.atomic():
-            edition.is_whole, edition.imported_at, edition.counts = True, timezone.now(), dict(counts)
-            edition.save(force_update=True)
+            hold(is_whole=True, imported_at=timezone.now(), counts=counts, notes=list(notes))
+            note_effect(reverse("parcels-import-map"))
             map_imported.send(MapEdition, community=community)
     except Exception:
-        edition.delete()
+        _discard(ours)
         raise
-    return edition
+    return ours.get()
+
+
+@transaction.atomic
+def _discard(editions: QuerySet[MapEdition]) -> None:
+    """Those that were never put in force."""
+    for edition in editions.filter(is_whole=False).select_for_update():
+        edition.delete()
 
 
 def _piece(edition: MapEdition, feature: MapFeature) -> MapPiece:
@@ -99,7 +92,7 @@ def _piece(edition: MapEdition, feature: MapFeature) -> MapPiece:
         if name != "outline"
     }
     sides = dict(zip(SIDES, shapely.bounds(feature.outline).tolist(), strict=True))
-    kind, outline = _KIND_OF[type(feature)], shapely.to_wkb(feature.outline)
+    kind, outline = KIND_OF[type(feature)], shapely.to_wkb(feature.outline)
     return MapPiece(edition=edition, kind=kind, details=details, outline=outline, **sides)
 
 

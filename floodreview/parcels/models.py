@@ -11,6 +11,7 @@ from shapely import Geometry
 
 from floodreview.communities.models import Community
 from floodreview.parcels.addresses import address_key
+from hydraulics.maps.differences import Change
 from hydraulics.maps.flood_map import Bounds
 
 SIDES = ("west", "south", "east", "north")
@@ -124,6 +125,8 @@ class MapEdition(models.Model):
     is_whole = models.BooleanField(default=False)  # until then it is being written, and nobody sees it
     counts = models.JSONField(default=dict)  # of each kind of feature, before any was cut into pieces
     notes = models.JSONField(default=list)  # what the import assumed or left out
+    compared_through = models.PositiveIntegerField(default=0)  # the last cell compared with the edition before it
+    compared_at = models.DateTimeField(null=True)  # once all its `changes` are found
 
     class Meta:
         ordering = ["-imported_at", "-pk"]
@@ -149,3 +152,35 @@ class MapPiece(models.Model):
 
     def __str__(self) -> str:
         return self.kind
+
+
+class MapChange(models.Model):
+    """A parcel, or an open permit or application, of which an edition says other than the one before it."""
+
+    KINDS = {
+        Change.INTO_FLOODWAY: "Now in the floodway",
+        Change.INTO_HAZARD_AREA: "Now in the flood hazard area",
+        Change.HIGHER: "Higher flood",
+        Change.OFF_THE_MAP: "No longer mapped",
+        Change.OUT_OF_HAZARD_AREA: "Out of the flood hazard area",
+        Change.OUT_OF_FLOODWAY: "Out of the floodway",
+        Change.ONTO_THE_MAP: "Newly mapped",
+        Change.OTHER_ZONE: "Another zone",
+        Change.LOWER: "Lower flood",
+        Change.OTHER_FLOOD: "Flood height added, withdrawn or on another datum",
+        Change.OTHER_PANEL: "Another panel only",
+    }
+
+    edition = models.ForeignKey(MapEdition, models.CASCADE, related_name="changes", db_index=False)
+    parcel = models.ForeignKey(Parcel, models.CASCADE, related_name="+")
+    application = models.ForeignKey("studies.Application", models.DO_NOTHING, null=True, related_name="+")
+    work = models.CharField(max_length=120, blank=True)  # the one under whose footprint it changed, if not the parcel
+    kind = models.PositiveSmallIntegerField()  # a `Change`
+    before = models.JSONField()  # a `Summary`
+    after = models.JSONField()
+
+    class Meta:
+        indexes = [models.Index(fields=["edition", "kind"], name="map_change_kind")]
+
+    def __str__(self) -> str:
+        return self.KINDS[Change(self.kind)]

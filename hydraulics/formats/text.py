@@ -39,16 +39,22 @@ def decode_or_guess(data: bytes, most_bytes: int | None = MOST_BYTES) -> tuple[s
         raise InputError("This is a workbook or an archive, where a text file is wanted.")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("This is an old Office file, or one with a password. Save the sheet as xlsx or CSV.")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data[:200].count(0) > len(data[:200]) // 3:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        text, guessed = data.decode(encoding or "utf-8-sig"), ""
+        text, guessed = data.decode(unicode_form(data)), ""
     except UnicodeDecodeError:
         text, guessed = _guess(data)
     if "\0" in text:
         raise InputError("This is not a text file.")
     return text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), guessed
+
+
+def unicode_form(start: bytes) -> str:
+    """Which of Unicode's encodings a file that begins so is in, if it is in any."""
+    if marked := next((name for mark, name in _MARKS if start.startswith(mark)), None):
+        return marked
+    if start[:200].count(0) > len(start[:200]) // 3:
+        return "utf-16-be" if start[0] == 0 else "utf-16-le"
+    return "utf-8-sig"
 
 
 def is_json(start: bytes) -> bool:

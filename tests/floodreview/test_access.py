@@ -45,6 +45,8 @@ ROUTES = [
     (USERS, "parcels api-application-list api-parcel-list"),
     ({"outsider", *STAFF}, "staff-maps unsent-mail queue permits"),
     ({"outsider", "administrator"}, "parcels-import-map parcels-import-table"),
+    (STAFF, "map-changes map-changes-file"),
+    ({"administrator"}, "api-community-import-map"),
     (
         {"applicant", *STAFF},
         """application revision revision-* changes-since study-file model-export report attachments attachment comment

@@ -24,7 +24,7 @@ from floodreview.studies.findings import finding_key
 from floodreview.studies.models import Revision
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.criteria.findings import Criterion
-from hydraulics.formats.gis import read_parcels, read_zones
+from hydraulics.formats.gis import read_map, read_parcels
 from hydraulics.study.document import Study
 from tests import troubled_jobs
 from tests.cases import at, documented, permit, with_paperwork
@@ -95,9 +95,9 @@ def office(people, county, draft, browse):
 
         def map(self, **parcels):
             layer = as_geojson([({"APN": number.removeprefix("lot")}, ring) for number, ring in parcels.items()])
-            land.save_parcels(county, read_parcels({"a.json": lambda: layer})[0])
+            land.save_parcels(county, read_parcels({"a.json": lambda: layer}))
             if not land.map_of(county.pk):
-                land.save_map(county, read_zones({"b.json": lambda: as_geojson(ZONES)})[0], source="b.json")
+                land.save_map(county, read_map({"b.json": lambda: as_geojson(ZONES)}), source="b.json")
 
         def queue(self, verdict):
             return list(self.client.get(reverse("queue"), {"verdict": verdict}).context["page"])

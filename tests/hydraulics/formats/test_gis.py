@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydraulics.core.errors import InputError
-from hydraulics.formats.gis import read_parcels, read_zones
+from hydraulics.formats.gis import read_map, read_parcels
 from hydraulics.maps.earth import Plane
 from hydraulics.maps.zones import suggest_zone
 from tests.maps import PARCELS, ZONES, as_geojson, as_shapefile, box, zipped
@@ -16,6 +16,11 @@ NAMED = {"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::2
 
 def opened(files):
     return {name: lambda data=data: data for name, data in files.items()}
+
+
+def read(reader, files, **options):
+    reading = reader(opened(files), **options)
+    return list(reading), reading.notes
 
 
 def without(kind):
@@ -37,8 +42,8 @@ def without(kind):
     ],
 )
 def test_a_parcel_is_the_same_however_it_comes(files, system):
-    (lot, _), skipped = read_parcels(opened(files), system=system)
-    assert (lot.number, lot.owner, skipped) == ("10122003", "Peña Ranch", 0)
+    (lot, _), notes = read(read_parcels, files, system=system)
+    assert (lot.number, lot.owner) == ("10122003", "Peña Ranch") and "Left out" not in str(notes)
     assert Plane(lot.outline).from_earth(lot.outline).area == pytest.approx(200 * 200, rel=0.001)
     # 200 ft east of the central meridian, where a degree of longitude is about 305,000 ft
     assert lot.outline.centroid.x == pytest.approx(-(111 + 55 / 60) + 200 / 305_000, abs=2e-5)
@@ -46,8 +51,8 @@ def test_a_parcel_is_the_same_however_it_comes(files, system):
 
 def test_pieces_of_a_parcel_are_joined_and_blanks_are_counted():
     features = [({"Lot": 7.0}, box(0, 0, 10, 10)), ({"Lot": 7}, box(20, 0, 30, 10)), ({"Lot": None}, box(0, 0, 5, 5))]
-    (lot,), skipped = read_parcels(opened({"a.json": as_geojson(features)}), field="lot")
-    assert (lot.number, len(lot.outline.geoms), skipped) == ("7", 2, 1)
+    (lot,), notes = read(read_parcels, {"a.json": as_geojson(features)}, field="lot")
+    assert (lot.number, len(lot.outline.geoms), notes) == ("7", 2, ["Left out, with no number or no area: 1."])
 
 
 @pytest.mark.parametrize(
@@ -55,7 +60,7 @@ def test_pieces_of_a_parcel_are_joined_and_blanks_are_counted():
     [
         (without("prj"), "layer.shp: It has no .prj"),
         (without("dbf"), r"\.dbf file"),
-        (without("shp"), "no GeoJSON file or shapefile"),
+        (without("shp"), "whose .shp is missing"),
         (SHAPEFILE | {"layer.shp": SHAPEFILE["layer.shp"][:150]}, "damaged or cut short"),
         (SHAPEFILE | {"layer.prj": b"Proj Title=Wash"}, "not a coordinate system"),
         (SHAPEFILE | as_shapefile(PARCELS, "roads"), "several layers"),
@@ -70,7 +75,7 @@ def test_pieces_of_a_parcel_are_joined_and_blanks_are_counted():
 )
 def test_a_bad_file_is_refused_with_its_cause(files, cause):
     with pytest.raises(InputError, match=cause):
-        read_parcels(opened(files))
+        read(read_parcels, files)
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)
@@ -78,16 +83,17 @@ def test_a_bad_file_is_refused_with_its_cause(files, cause):
 def test_a_damaged_shapefile_never_crashes(name, place, junk):
     data = SHAPEFILE[name]
     with contextlib.suppress(InputError):
-        lots, _ = read_parcels(opened(SHAPEFILE | {name: data[:place] + junk + data[place + len(junk) :]}))
+        lots, _ = read(read_parcels, SHAPEFILE | {name: data[:place] + junk + data[place + len(junk) :]})
         assert all(lot.outline.is_valid for lot in lots)
 
 
 def test_femas_download_gives_its_hazard_layer_and_the_parcels_shares():
     download = zipped(as_shapefile(ZONES, "S_FLD_HAZ_AR") | as_shapefile(PARCELS, "S_POL_AR"))
-    zones, skipped = read_zones(opened({"04013C.zip": download}))
-    (lot, far), _ = read_parcels(opened(SHAPEFILE))
+    zones, notes = read(read_map, {"04013C.zip": download})
+    (lot, far), _ = read(read_parcels, SHAPEFILE)
     found = suggest_zone(lot.outline, zones)
-    assert (found.zone, found.floodway, found.unmapped, skipped) == ("AE", True, 0, 1)
+    assert (found.zone, found.floodway, found.unmapped) == ("AE", True, 0)
+    assert notes == ["Left out, as open water, unmapped, or with no area: 1."]
     assert dict(found.shares) == pytest.approx({"Zone AE floodway": 0.1, "Zone AE": 0.5, "Zone X": 0.4}, abs=0.001)
     assert suggest_zone(far.outline, zones) is None
     assert suggest_zone(lot.outline, zones[2:]).unmapped == pytest.approx(0.6, abs=0.001)
@@ -95,14 +101,12 @@ def test_femas_download_gives_its_hazard_layer_and_the_parcels_shares():
 
 def test_a_zoning_map_is_not_taken_for_flood_zones():
     with pytest.raises(InputError, match="feature 2: “R-1” is not one of FEMA's"):
-        read_zones(
-            opened({"a.json": as_geojson([({"ZONE": "A"}, box(0, 0, 9, 9)), ({"ZONE": "R-1"}, box(0, 0, 9, 9))])})
-        )
+        read(read_map, {"a.json": as_geojson([({"ZONE": "A"}, box(0, 0, 9, 9)), ({"ZONE": "R-1"}, box(0, 0, 9, 9))])})
 
 
 def test_parcels_are_not_taken_for_zones():
     with pytest.raises(InputError, match="looks like parcels"):
-        read_zones(opened(SHAPEFILE))
+        read(read_map, SHAPEFILE)
 
 
 def owned_by(name):
@@ -120,13 +124,13 @@ def owned_by(name):
     ],
 )
 def test_an_owners_name_is_kept_and_a_guessed_encoding_is_noted(files, owner, guess):
-    lots, _ = read_parcels(opened(files))
+    lots, notes = read(read_parcels, files)
     assert lots[0].owner == owner
-    assert [guess in note for note in lots.notes] == [True] * bool(guess)
+    assert [guess in note for note in notes] == [True] * bool(guess)
 
 
 def test_the_land_beside_a_floodway_is_not_one():
     kinds = {"ADMINISTRATIVE FLOODWAY": True, "Y": True, "Floodway Fringe": False, "Non-floodway": False, "": False}
     features = [({"ZONE": "AE", "FLOODWAY": kind}, box(0, 0, 9, 9)) for kind in kinds]
-    zones, _ = read_zones(opened({"a.json": as_geojson(features)}))
+    zones, _ = read(read_map, {"a.json": as_geojson(features)})
     assert [zone.floodway for zone in zones] == list(kinds.values())

@@ -16,7 +16,7 @@ import pytest
 
 from floodreview.demo import EXAMPLES
 from hydraulics.core.errors import InputError
-from hydraulics.formats.gis import read_parcels, read_zones
+from hydraulics.formats.gis import read_map, read_parcels
 from hydraulics.formats.hec2.write import write_deck
 from hydraulics.formats.hecras.write import write_project
 from hydraulics.formats.models import open_files
@@ -123,9 +123,9 @@ READERS = {
         *each_among(read_model, {"written.dat": write_deck(floodway())}),
     ],
     "GIS": lambda: [
-        *each_among(read_parcels, as_shapefile(PARCELS)),
-        *each_among(read_parcels, {"parcels.json": as_geojson(PARCELS)}),
-        *each_among(read_zones, {"zones.json": as_geojson(ZONES)}),
+        *each_among(lambda files: list(read_parcels(files)), as_shapefile(PARCELS)),
+        *each_among(lambda files: list(read_parcels(files)), {"parcels.json": as_geojson(PARCELS)}),
+        *each_among(lambda files: list(read_map(files)), {"zones.json": as_geojson(ZONES)}),
     ],
     "studies": lambda: each_alone(read_study, {path.name: path.read_bytes() for path in EXAMPLES.glob("*.json")}),
     "facts": lambda: each_alone(lambda data: Facts.parse(read_json(data)), encoded({"facts": json.dumps(FACTS)})),
