@@ -19,6 +19,7 @@ from floodreview.jobs import running
 from floodreview.reports.unsigned import make_unsigned
 from floodreview.studies import assessing, drafts, jobs
 from floodreview.studies.forms import ReachOptions
+from floodreview.studies.mapped import map_flood
 from floodreview.studies.views.steps import step_url
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Output
@@ -95,7 +96,8 @@ def part_view(key: str) -> Any:
                 raise FieldError("This is required.", key)
             if kind and not isinstance(request.data, list):
                 raise FieldError("Send a list. An empty one removes them all.", key)
-            given = holder.parse({key: request.data})
+            is_from_map = key == "flood" and isinstance(request.data, dict) and request.data.get("method") == "map"
+            given = holder.parse({key: map_flood(application, request.data) if is_from_map else request.data})
             value = getattr(given, key)
             if kind:
                 _check_names(key, [each.name for each in value])

@@ -8,17 +8,18 @@ from typing import Any, TypeVar, cast
 from django.core.cache import cache
 from django.urls import reverse
 
-from floodreview.parcels.land import land_of
+from floodreview.parcels.land import editions_of, land_of
 from floodreview.studies.figures import kept
 from floodreview.studies.models import Application, Revision
 from floodreview.studies.presentation import Presentation
 from hydraulics import __version__
 from hydraulics.audit.report import Audit, audit
 from hydraulics.changes.comparison import Comparison, Rise, compare_work
+from hydraulics.core.dates import in_words
 from hydraulics.core.errors import InputError
 from hydraulics.criteria.findings import Finding
 from hydraulics.maps.site_plan import Land, SitePlan, land_plan, site_plan
-from hydraulics.maps.zones import Suggestion, suggest_zone
+from hydraulics.maps.wording import in_brief, rows
 from hydraulics.study.document import Study
 from hydraulics.study.results import Results
 from hydraulics.study.uncertainty import Uncertainty, uncertainty
@@ -98,12 +99,27 @@ class Scrutiny:
 
     @cached_property
     def land(self) -> Land | None:
-        """The parcel that the study names. A later draft may have named another."""
-        return land_of(self.application.community_id, self.shown.study.site.parcel) if self.application else None
+        """The parcel that the study names, which a later draft may not, on the map that it was assessed by."""
+        if self.application is None:
+            return None
+        facts, community_id = self.shown.assessment.facts, self.application.community_id
+        edition = facts.map.edition if facts and facts.map else None
+        if edition is None and (decision := getattr(self.revision, "decision", None)):
+            of_its_day = editions_of(community_id).filter(imported_at__lte=decision.at).first()
+            edition = of_its_day.pk if of_its_day else 0
+        return land_of(community_id, self.shown.study.site.parcel, edition)
 
     @cached_property
-    def suggestion(self) -> Suggestion | None:
-        return suggest_zone(self.land.outline, self.land.zones) if self.land else None
+    def map_says(self) -> list[tuple[str, str]]:
+        """As the findings used it: of the parcel, and of each work that is drawn."""
+        if not (facts := self.shown.assessment.facts):
+            return []
+        said = list(rows(facts)) if facts.zones else []
+        said += [(name, in_brief(answer)) for name, answer in facts.footprints.items()]
+        if facts.map:
+            said = said or [("Flood zone", "The community's map does not hold this parcel.")]
+            said.append(("Map used", f"The community's copy, imported on {in_words(facts.map.imported_on)}."))
+        return said
 
     @cached_property
     def plans(self) -> list[SitePlan]:

@@ -1,12 +1,18 @@
 """What the community's map in force says of a place."""
 
+import datetime
+from functools import lru_cache
+
+import shapely
 from django.utils import timezone
 from shapely import Geometry
 
 from floodreview.communities.models import Community
 from floodreview.parcels import land
+from floodreview.parcels.models import MapEdition
 from hydraulics.maps.flood_map import Atlas, FloodMap
-from hydraulics.maps.lookup import Lookup, look_up
+from hydraulics.maps.lookup import Lookup, answer_at, look_up
+from hydraulics.study.map_answer import MapAnswer
 
 
 def look_up_in(community: Community, place: Geometry) -> Lookup:
@@ -17,3 +23,13 @@ def look_up_in(community: Community, place: Geometry) -> Lookup:
 def atlas_of(community_id: int) -> Atlas:
     """Empty until a map is imported."""
     return land.atlas(edition) if (edition := land.map_of(community_id)) else FloodMap()
+
+
+def answer_in(edition: MapEdition, place: Geometry) -> MapAnswer:
+    return _remembered(edition.pk, edition.imported_at, place.wkb)
+
+
+@lru_cache(maxsize=2_048)
+def _remembered(edition_id: int, imported_at: datetime.datetime, place: bytes) -> MapAnswer:
+    """An edition never changes, and a draft's facts are gathered for every page. A restored database reuses ids."""
+    return answer_at(land.StoredAtlas(edition_id), shapely.from_wkb(place))

@@ -8,6 +8,7 @@ from floodreview.communities.models import Community
 from floodreview.parcels.answers import atlas_of
 from floodreview.studies.drafts import PLANS, SECTIONS, STRUCTURES, WORKS, is_surveyed, needs_discharge
 from floodreview.studies.facts import gather
+from floodreview.studies.mapped import with_map
 from floodreview.studies.models import Application, DraftAssessment
 from hydraulics import __version__
 from hydraulics.core.progress import Progress
@@ -30,11 +31,11 @@ def build_study(application: Application) -> Study:
         "date": today,
         "rules": community.rules,
         "provisions": community.provisions(today),
-        "site": application.site
-        and application.site
-        | {"parcel": project.parcel.number, "address": project.address, "paperwork": _paperwork(application)},
         "flood": application.flood,
     }
+    if application.site:
+        named = {"parcel": project.parcel.number, "address": project.address, "paperwork": _paperwork(application)}
+        data |= with_map(application, application.site | named)
     kinds = list(WORKS)
     if is_surveyed(application):  # Otherwise these stay in the draft, unused, in case the method changes back.
         kinds.append(SECTIONS)

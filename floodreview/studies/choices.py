@@ -10,8 +10,10 @@ from hydraulics.study.floods import (
     METHOD_NAMES,
     SURVEYED_METHODS,
     BackwaterFlood,
+    Borrowed,
     BurkhamFlood,
     ContourFlood,
+    DatumShift,
     ExtrapolatedFlood,
     GradeFlood,
     HeadwaterFlood,
@@ -28,6 +30,13 @@ class _Model(Inputs):
     """Its own step asks for the rest, once the model is uploaded."""
 
     method: Literal["model"] = "model"
+
+
+class FromMap(Inputs):
+    """The rest is read from the community's map."""
+
+    method: Literal["map"] = "map"
+    datum_shift_ft: DatumShift | None = Borrowed.model_fields["datum_shift_ft"]  # type: ignore[assignment]
 
 
 _OFFERED: dict[str, dict[type[Inputs], str]] = {

@@ -209,8 +209,7 @@ def file_project(application: Application) -> None:
 
 def _describe(application: Application, project: Project) -> None:
     parcel = parcel_numbered(application.community, project.parcel)
-    # An address that only another applicant typed is not the community's to hand out.
-    address = project.address or parcel.address * bool(parcel.owner or parcel.outline)
+    address = project.address or parcel.public_address
     fields = {name: getattr(project, name) for name in _PROJECT} | {"parcel": parcel, "address": address}
     if application.submitted_at:
         UnsentProject.objects.update_or_create(application=application, defaults=fields)

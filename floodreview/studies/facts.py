@@ -9,12 +9,13 @@ from django.db.models import F, FloatField, QuerySet, Sum
 from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Abs, Cast, Greatest
 
-from floodreview.parcels.land import land_of, mapped_zones
 from floodreview.parcels.models import parcels_numbered
+from floodreview.studies.mapped import map_facts
 from floodreview.studies.models import Application, Revision, Status
 from hydraulics.core.units import hundredths
 from hydraulics.study.document import Study
 from hydraulics.study.facts import EarlierRevision, Facts, FloodSummary, IssuedPermit, PermittedBuilding, Seal, Stream
+from hydraulics.study.readings import changed
 from hydraulics.study.results import Results
 
 # Each permit's greatest, wherever on the stream it falls.
@@ -37,10 +38,8 @@ def gather(application: Application, study: Study, submitted: tuple[Revision, Re
         if stream is None and has_rise(FloodSummary.of(study, results)):
             by_stream = others.order_by().values("location__stream").annotate(rise_ft=SUMMED_RISE)
             at_the_desk["unplaced_rise_ft"] = max((each["rise_ft"] for each in by_stream), default=0)
-    land = land_of(application.community_id, study.site.parcel)
-    return Facts(
-        zones=(zones := mapped_zones(land)),
-        floodway_nearby=any(zone.floodway for zone in land.zones) if land and zones else None,
+    return changed(
+        map_facts(application.community_id, study.site.parcel, study.site.address, study.works),
         parcel_permits=tuple(map(with_buildings, _with_permits(on_parcel))),
         stream=stream,
         revisions=tuple(map(_earlier, earlier)),

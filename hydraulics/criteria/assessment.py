@@ -19,6 +19,7 @@ from hydraulics.criteria.surveys import preliminary_prices
 from hydraulics.doubts.causes import doubts_about
 from hydraulics.doubts.doubt import NO_RISE, Case, Doubt, of_site
 from hydraulics.doubts.mapped import floodway_contradiction
+from hydraulics.doubts.mapped_flood import filled_from_map
 from hydraulics.doubts.remarks import remarks
 from hydraulics.estimates.level1 import REGION_NOT_OF_COUNTY
 from hydraulics.study.analysis import analyze
@@ -77,9 +78,12 @@ def reassess(study: Study, earlier: Assessment, facts: Facts) -> Assessment:
 
 
 def _assessed(study: Study, results: Results, facts: Facts | None) -> Assessment:
-    case, doubts = Case(study, results, facts or Facts()), []
+    case, doubts = filled_from_map(Case(study, results, facts or Facts()))
     if contradiction := floodway_contradiction(case):
-        case, doubts = Case(of_site(mapped_floodway="inside")(study), results, case.facts), [contradiction]
+        case, doubts = (
+            Case(of_site(mapped_floodway="inside")(case.study), results, case.facts),
+            [*doubts, contradiction],
+        )
     study, rules = case.study, study.provisions_in_force
 
     findings = [finding for check in (*OF_THE_WORK, *OF_THE_STUDY) for finding in check(study, results, rules)]

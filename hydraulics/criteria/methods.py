@@ -51,6 +51,8 @@ def floodway_objections(site: Site) -> Iterator[Objection]:
 def _zone(site: Site, method: str, rules: Provisions) -> Iterator[Objection]:
     if method == "zone-ao" and site.zone != "AO":
         yield _FAILS, f"The site is in Zone {site.zone}, not AO.", "Use another method."
+    if method == "map" and site.zone == "A":
+        yield _FAILS, "FEMA's map gives no elevation in Zone A.", "Use another method."
     if site.zone == "AO" and method != "zone-ao":
         outcome = _FAILS if method in SIMPLIFIED else _JUDGE
         yield outcome, "In Zone AO floors are set from the map's depth number.", "Use the map's depth."

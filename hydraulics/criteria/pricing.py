@@ -209,7 +209,7 @@ def _their_answers(case: Case) -> tuple[Step, dict[Key, SectionResult]]:
 
 def _computed_from(study: Study) -> list[object]:
     """The statements that `analyze` reads."""
-    return [(work.obstructs, work.highest_grade_ft) for work in study.works]
+    return [study.flood, *((work.obstructs, work.highest_grade_ft) for work in study.works)]
 
 
 def _moves(case: Case, second: Results) -> list[_Move]:

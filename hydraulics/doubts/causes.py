@@ -8,6 +8,7 @@ from hydraulics.doubts.fema import fema_doubts
 from hydraulics.doubts.floods import discharge_doubts, profile_doubts
 from hydraulics.doubts.grades import grade_doubts
 from hydraulics.doubts.mapped import map_doubts
+from hydraulics.doubts.mapped_flood import mapped_flood_doubts
 from hydraulics.doubts.modeler import modeler_doubts
 from hydraulics.doubts.records import accepted_flood_doubts, parcel_doubts, permitted_rise_doubts, revision_doubts
 from hydraulics.doubts.roughness import loss_doubts, roughness_doubts
@@ -34,6 +35,7 @@ _CAUSES = (
     regime_doubts,
     surface_doubts,
     fema_doubts,
+    mapped_flood_doubts,
     accepted_flood_doubts,
     revision_doubts,
     grade_doubts,

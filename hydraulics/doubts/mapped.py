@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Iterator
 
+from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.outcomes import Outcome
 from hydraulics.core.units import hundredths
-from hydraulics.core.words import some
+from hydraulics.core.words import percent, some
 from hydraulics.doubts.doubt import Case, Doubt, Reading, of_site
 from hydraulics.profiles.output import Key
 from hydraulics.sections.ground import greatest_fill_ft
+from hydraulics.study.facts import CLOSE_FT, MappedFootprint
 from hydraulics.study.layout import Layout
-from hydraulics.study.map_answer import ZONES
+from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, ZONES, MapAnswer, MappedZone
 
-_WHOLLY = 0.995  # less of a parcel than the rest is the two maps disagreeing about a shared line
-_CHECKED_ZONES = ("A", "AE", "AH", "AO", "X")
 _ID, _TITLE = "mapped-floodway", "What the study says of the floodway"
 _CITATION = "44 CFR 59.1, regulatory floodway, and 60.3(d)(3)"
 _STATED = {
@@ -24,10 +24,12 @@ _STATED = {
 
 def floodway_contradiction(case: Case) -> Doubt | None:
     """Where the work is in FEMA's floodway, whatever box is ticked. It is then checked as work inside it."""
-    site, share = case.study.site, _floodway_share(case)
+    site, share = case.study.site, case.facts.floodway_share
     if site.mapped_floodway == "inside":
         return None
-    if share >= _WHOLLY:
+    if works := _drawn(case, lambda drawn: drawn.in_floodway):
+        cause = f"the community's map shows this inside it: {some(works)}"
+    elif share >= WHOLLY and not _all_is_drawn(case):
         cause = "the community's map shows the whole parcel inside it"
     elif not (share or site.mapped_floodway == "outside" or site.paperwork.published_floodway or site.floodway_bfe_ft):
         return None
@@ -48,18 +50,37 @@ def floodway_contradiction(case: Case) -> Doubt | None:
 
 
 def map_doubts(case: Case) -> Iterator[Doubt]:
+    yield from _footprints(case)
     yield from _floodway(case)
     yield from _zones(case)
 
 
+def _footprints(case: Case) -> Iterator[Doubt]:
+    facts, title = case.facts, "Where the work stands on the map"
+    drawn = [(work, facts.footprints[work.name]) for work in case.study.works if work.name in facts.footprints]
+    if faults := [f"The footprint of {work.name} {fault}." for work, each in drawn if (fault := each.fault(work))]:
+        reason = f"{' '.join(faults[:3])} So the work is checked as though it could stand anywhere on the parcel."
+        remedy = "Draw the whole of the work where it will stand, or correct the parcel number."
+        yield Doubt("mapped-place", title, OWN_CHECK, reason, remedy, asks=True)
+    elif facts.map and not any(answer.zones for answer in _places(case)):
+        reason = "The community's map does not hold this site, so what the study says of the zone, the floodway and "
+        yield Doubt("mapped-place", title, OWN_CHECK, f"{reason}FEMA's elevation has not been compared with it.", "")
+
+
 def _floodway(case: Case) -> Iterator[Doubt]:
-    site, share = case.study.site, _floodway_share(case)
+    site, share = case.study.site, case.facts.floodway_share
     reading = Reading("If the work is inside it", statements=of_site(mapped_floodway="inside"))
     remedy = "Show on a site plan, with the floodway drawn on it, that all the work is outside."
-    if share and site.mapped_floodway != "inside":
-        against = f"the community's map shows {_percent(share)} of the parcel inside it"
-    elif site.mapped_floodway == "outside" and case.facts.floodway_nearby is False:
-        against = "the community's map shows no floodway near the parcel"
+    close = _drawn(case, lambda drawn: any(each.floodway for each in drawn.close_zones))
+    on_stream = {answer.stream_has_floodway for answer in _places(case) if answer.zones}
+    if share and site.mapped_floodway != "inside" and not _all_is_drawn(case):
+        against = f"the community's map shows {percent(share)} of the parcel inside it"
+        remedy = "Draw the footprint of each work on the map, or show on a site plan that all the work is outside."
+    elif close and site.mapped_floodway != "inside":
+        against = f"this is within {CLOSE_FT} ft of it, which is closer than the map can tell: {some(close)}"
+    elif site.mapped_floodway == "outside" and _has_no_floodway(case, on_stream):
+        where = "on this stream" if case.facts.floodway_nearby else "near the parcel"
+        against = f"the community's map shows no floodway {where}"
         reading = Reading("With no floodway", statements=of_site(mapped_floodway="none"))
         remedy = "Correct the Site step, or give the map panel that shows the floodway."
     elif site.mapped_floodway == "outside" and site.alters_watercourse:
@@ -69,18 +90,31 @@ def _floodway(case: Case) -> Iterator[Doubt]:
         remedy = "Show from FEMA's map that the floodway is on another stream."
     elif site.mapped_floodway != "inside" and site.studied_in_detail and (works := _in_encroached_profile(case)):
         against = f"the model has a floodway run, and this is between its limits: {some(works)}"
+    elif site.mapped_floodway == "none" and True in on_stream:  # which only holds the work to stricter limits
+        reason = f"{_STATED['none']}. But the community's map shows one on this stream, and the work outside it."
+        yield Doubt(_ID, _TITLE, _CITATION, reason, "Correct the Site step.")
+        return
     else:
         return
     yield Doubt(_ID, _TITLE, _CITATION, f"{_STATED[site.mapped_floodway]}. But {against}.", remedy, reading)
 
 
+def _has_no_floodway(case: Case, on_stream: set[bool | None]) -> bool:
+    """Outside the flood zones there is no telling which stream is meant."""
+    is_flooded = any(answer.zone not in (None, "X") for answer in _places(case))
+    return case.facts.floodway_nearby is False or (is_flooded and on_stream == {False})
+
+
 def _zones(case: Case) -> Iterator[Doubt]:
-    """The most hazardous on the parcel; and Zone AO, whose floors are set another way and may be the higher."""
-    stated, mapped = case.study.site.zone, case.facts.zones
-    worst = min((each.zone for each in mapped), key=ZONES.index, default=stated)
-    for zone in dict.fromkeys(each.zone for each in mapped if each.zone in (worst, "AO") and each.zone != stated):
-        share, is_checked = sum(each.share for each in mapped if each.zone == zone), zone in _CHECKED_ZONES
-        reason = f"The study says Zone {stated}, but the community's map shows {_percent(share)} of the parcel in "
+    """The most hazardous at the work; and Zone AO, whose floors are set another way and may be the higher."""
+    stated, shown = case.study.site.zone, _zones_shown(case)
+    worst = min((each.zone for each, _ in shown), key=ZONES.index, default=stated)
+    is_shown = any(each.zone == stated for each, _ in shown)
+    for zone in dict.fromkeys(each.zone for each, _ in shown if each.zone in (worst, "AO") and each.zone != stated):
+        place = next(place for each, place in shown if each.zone == zone)
+        share = sum(each.share for each, where in shown if (each.zone, where) == (zone, place))
+        reason = f"The study says Zone {stated}, but the community's map shows {percent(share)} of {place} in "
+        is_checked = zone in CHECKED_ZONES
         yield Doubt(
             "mapped-zone",
             "What the study says of the flood zone",
@@ -88,18 +122,45 @@ def _zones(case: Case) -> Iterator[Doubt]:
             f"{reason}Zone {zone}." + " FloodReview does not check that zone's rules." * (not is_checked),
             "Correct the zone, or show on a site plan which zone the work is in.",
             Reading(f"In Zone {zone}", statements=of_site(zone=zone)) if is_checked else None,
-            asks=not is_checked or (zone != "X" and all(each.zone != stated for each in mapped)),
+            asks=not is_checked or (zone != "X" and not is_shown),
             subject="" if zone == worst else f"Zone {zone}",
-            outcome=Outcome.NEEDS_JUDGEMENT if is_checked or share < _WHOLLY else Outcome.NOT_CHECKED,
+            outcome=Outcome.NEEDS_JUDGEMENT if is_checked or share < WHOLLY else Outcome.NOT_CHECKED,
         )
 
 
-def _floodway_share(case: Case) -> float:
-    return sum(each.share for each in case.facts.zones if each.floodway)
+def _zones_shown(case: Case) -> list[tuple[MappedZone, str]]:
+    """Each with the place that it is a share of. Work said to be in Zone X must be clearly so."""
+    shown = [] if _all_is_drawn(case) else [(each, "the parcel") for each in case.facts.zones]
+    for work in case.study.works:
+        if drawn := case.facts.footprint_of(work):
+            shown += [(each, work.name) for each in drawn.zones]
+            if case.study.site.zone == "X":
+                shown += [(each, f"the ground within {CLOSE_FT} ft of {work.name}") for each in drawn.close_zones]
+    return shown
 
 
-def _percent(share: float) -> str:
-    return "all" if share >= _WHOLLY else f"{share:.0%}" if share >= 0.01 else "under 1%"
+def _places(case: Case) -> list[MapAnswer]:
+    return [*filter(None, map(case.facts.footprint_of, case.study.works)), *[case.facts] * (not _all_is_drawn(case))]
+
+
+def _all_is_drawn(case: Case) -> bool:
+    """Grading, a crossing and a changed channel have no footprint, and may be anywhere on the parcel."""
+    study = case.study
+    undrawn = (
+        study.site.alters_watercourse,
+        study.site.project == "road-crossing",
+        study.site.lots > 1,
+        getattr(study.flood, "proposed_plan", None),
+        any(each.proposed_points for each in study.sections),
+        any(each.status != "existing" for each in study.structures),
+    )
+    return bool(study.works) and all(map(case.facts.footprint_of, study.works)) and not any(undrawn)
+
+
+def _drawn(case: Case, holds: Callable[[MappedFootprint], bool]) -> list[str]:
+    """The proposed work of whose footprint this holds."""
+    proposed = (work for work in case.study.works if work.is_proposed)
+    return [work.name for work in proposed if (drawn := case.facts.footprint_of(work)) and holds(drawn)]
 
 
 def _in_channel(case: Case) -> list[str]:

@@ -12,7 +12,6 @@ def site_from(answer: MapAnswer) -> dict[str, Any]:
     fields = {
         "zone": answer.zone if answer.zone in CHECKED_ZONES else None,
         "mapped_floodway": floodway if answer.zones and answer.stream_has_floodway is not None else None,
-        "datum": answer.bfe and answer.bfe.datum,
         "velocity_fps": answer.velocity_fps,
     }
     return {name: value for name, value in fields.items() if value}
@@ -28,7 +27,7 @@ def flood_from(answer: MapAnswer, datum: str) -> dict[str, Any] | None:
         "upstream_bfe_ft": bfe.highest_ft if bfe.is_estimate else None,
         "source": bfe_source(answer)[:300],
         "datum": bfe.datum,
-        "datum_shift_ft": answer.shift_ft(bfe.datum, datum) or None,
+        "datum_shift_ft": None if bfe.datum == datum else answer.shift_ft(bfe.datum, datum),
     }
 
 

@@ -60,7 +60,7 @@ def headline(answer: MapAnswer, height: RequiredHeight) -> str:
     return f"{said}. The map alone does not say how high to build."
 
 
-def rows(answer: MapAnswer, height: RequiredHeight) -> Iterator[tuple[str, str]]:
+def rows(answer: MapAnswer, height: RequiredHeight | None = None) -> Iterator[tuple[str, str]]:
     if answer.zones:
         yield "Flood zone", _zones(answer)
         yield "Floodway", _floodway(answer)
@@ -70,7 +70,8 @@ def rows(answer: MapAnswer, height: RequiredHeight) -> Iterator[tuple[str, str]]
             depth = f"The map gives {plain(answer.depth_ft)} ft" if answer.depth_ft else "The map gives no depth"
             speed = f", and a velocity of {plain(answer.velocity_fps)} ft/s" if answer.velocity_fps else ""
             yield "Flood depth", f"{depth} in Zone AO{speed}."
-        yield "Required height", " ".join(_height(answer, height))
+        if height:
+            yield "Required height", " ".join(_height(answer, height))
     else:
         yield "Flood zone", "Not known. That does not mean that the place is safe. Ask the floodplain administrator."
     if answer.panels:
@@ -82,6 +83,20 @@ def rows(answer: MapAnswer, height: RequiredHeight) -> Iterator[tuple[str, str]]
     if answer.bfe and answer.datum_shift_ft is not None:
         shift = f"{hundredths(answer.datum_shift_ft):+} ft"
         yield "Datum shift", f"NAVD 88 is NGVD 29 {shift[0]} {shift[1:]}, on FEMA's average for the county."
+
+
+def in_brief(answer: MapAnswer) -> str:
+    """For one of several footprints."""
+    if not answer.zones:
+        return "It is not on the map."
+    shares = zone_shares(answer)
+    said = f"{shares[0].upper()}{shares[1:]}."
+    if answer.floodway_distance_ft:
+        said += f" The floodway is {max(answer.floodway_distance_ft, 1):,.0f} ft away."
+    if bfe := answer.bfe:
+        said += f" The base flood is at {'about ' * bfe.is_estimate}{plain(float(hundredths(bfe.bfe_ft)))} ft"
+        said += f"{_on_datum(answer)}{f', {bfe.between}' * bfe.is_estimate}."
+    return said
 
 
 def bfe_source(answer: MapAnswer) -> str:

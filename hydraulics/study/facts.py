@@ -8,11 +8,43 @@ from pydantic import Field
 from hydraulics.core.datums import DATUMS, Datum
 from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Station, Text, ask_also, between, one_of
 from hydraulics.study.document import Study
-from hydraulics.study.map_answer import MappedZone
+from hydraulics.study.map_answer import MapAnswer, MappedZone
 from hydraulics.study.results import Results
+from hydraulics.study.works import Building, Work
+
+# Our own screens. A footprint is drawn by hand, over an assessor's map and a flood map that are both some feet off.
+CLOSE_FT = 10
+_OFF_PARCEL_FT = 25
+_LEAST_HOUSE_SQFT = 120
 
 _Rise = Annotated[Number, between(0, 10_000)]
 _Distance = Annotated[Number, between(0, 1e8)]
+
+
+class MappedFootprint(MapAnswer):
+    """The map's answer for the footprint of one work."""
+
+    close_zones: tuple[MappedZone, ...] = ()  # those within `CLOSE_FT` of it
+    area_sqft: Annotated[Number, between(0, 1e12)] | None = None
+    off_parcel_ft: Annotated[Number, between(0, 1e9)] = 0  # of its farthest corner
+
+    def fault(self, work: Work) -> str:
+        """Why it cannot be taken for where the work stands."""
+        if self.off_parcel_ft > _OFF_PARCEL_FT:
+            return f"reaches {self.off_parcel_ft:,.0f} ft outside the parcel"
+        is_house = (
+            isinstance(work, Building) and work.use in ("residential", "manufactured-home") and work.work == "new"
+        )
+        if is_house and self.area_sqft is not None and self.area_sqft < _LEAST_HOUSE_SQFT:
+            return f"covers only {self.area_sqft:,.0f} sq ft"
+        return ""
+
+
+class MapUsed(Inputs):
+    """Which edition of the community's map gave the facts."""
+
+    edition: int
+    imported_on: datetime.date
 
 
 class FloodSummary(Inputs):
@@ -101,10 +133,11 @@ class Seal(Inputs):
     license: Text = ""  # as the signer gave it
 
 
-class Facts(Inputs):
-    """A check that needs a fact which is not given makes no finding."""
+class Facts(MapAnswer):
+    """The map's answer for the parcel, and the rest. A check that needs a fact which is not given makes no finding."""
 
-    zones: tuple[MappedZone, ...] = ()
+    map: MapUsed | None = None
+    footprints: dict[str, MappedFootprint] = {}  # by the work's name
     floodway_nearby: bool | None = None  # whether the map has one on or near the parcel; None with no map
     parcel_permits: Annotated[tuple[IssuedPermit, ...], Field(max_length=500)] = ()
     stream: Stream | None = None
@@ -112,6 +145,15 @@ class Facts(Inputs):
     unplaced_rise_ft: _Rise = 0
     revisions: tuple[EarlierRevision, ...] = ()
     seal: Seal | None = None  # known from submission on, and so never frozen with a revision
+
+    def footprint_of(self, work: Work) -> MappedFootprint | None:
+        """Where it is drawn on mapped ground, and the drawing can be believed."""
+        drawn = self.footprints.get(work.name) if work.footprint else None
+        return drawn if drawn and drawn.zones and not drawn.fault(work) else None
+
+    def at(self, work: Work) -> MapAnswer:
+        """Work that is not drawn may stand anywhere on the parcel."""
+        return self.footprint_of(work) or self
 
     def without_seal(self) -> Self:
         return self.model_copy(update={"seal": None})

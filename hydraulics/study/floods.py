@@ -30,6 +30,8 @@ from hydraulics.profiles.floodway import Balance
 from hydraulics.profiles.plan import FlowRegime, FrictionSlope, Plan
 from hydraulics.sections.survey import Split
 
+DatumShift = Annotated[Number, between(-30_000, 30_000)]
+
 
 class Borrowed(Inputs):
     """An elevation read from someone else's work, which has a datum of its own."""
@@ -37,7 +39,7 @@ class Borrowed(Inputs):
     level: ClassVar[int | None] = None
 
     datum: Datum = ask("Its vertical datum")
-    datum_shift_ft: Annotated[Number, between(-30_000, 30_000)] | None = ask(
+    datum_shift_ft: DatumShift | None = ask(
         "Datum shift (ft)",
         "Only if your survey is on another datum. If 100.0 on the flood's datum is 103.4 on your survey's, enter 3.4. "
         "Your surveyor, or the Flood Insurance Study's section on vertical datum, gives it.",

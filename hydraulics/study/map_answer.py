@@ -68,9 +68,9 @@ class MappedBfe(Inputs):
 
     @property
     def floodway_bfe_ft(self) -> float | None:
-        """The most that the flood with the floodway could be, where both lines give it."""
-        levels = [each.floodway_bfe_ft for each in self.lines if each.floodway_bfe_ft is not None]
-        return max(levels) if len(levels) == 2 else None
+        """The flood with the floodway, by the greater of the two lines' surcharges, where both give one."""
+        rises = [each.floodway_bfe_ft - each.bfe_ft for each in self.lines if each.floodway_bfe_ft is not None]
+        return round(self.bfe_ft + max(*rises, 0), 2) if len(rises) == 2 else None
 
     @property
     def between(self) -> str:

@@ -1,0 +1,74 @@
+"""What the community's map says of a draft's site, and the parts of the draft that are filled in from it."""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any
+
+from django.utils import timezone
+
+from floodreview.parcels import land
+from floodreview.parcels.answers import answer_in
+from floodreview.parcels.search import find_parcels
+from floodreview.studies.drafts import WORKS
+from floodreview.studies.models import Application
+from hydraulics.core.dates import in_words
+from hydraulics.core.errors import DocumentError, Problem
+from hydraulics.maps.site_facts import facts_from_map
+from hydraulics.maps.statements import flood_from
+from hydraulics.study.facts import Facts, MapUsed
+from hydraulics.study.map_answer import MapAnswer
+from hydraulics.study.works import Work
+
+_NO_ELEVATION = "The community's map gives no base flood elevation where the work stands. Choose another method."
+
+
+def map_facts(community_id: int, parcel_number: str, address: str, works: Iterable[Work]) -> Facts:
+    if (edition := land.map_of(community_id)) is None:
+        return Facts()
+    parcel = land.mapped_parcel(community_id, parcel_number)
+    # A mistyped number must not take a site off the map, and a new lot lies within the one that it was split from.
+    if parcel is None and len(at_address := find_parcels(community_id, address)) == 1:
+        parcel = at_address[0]
+    used = MapUsed(edition=edition.pk, imported_on=timezone.localdate(edition.imported_at))
+    return facts_from_map(partial(answer_in, edition), parcel and parcel.shape, works).model_copy(update={"map": used})
+
+
+def governing_answer(application: Application) -> MapAnswer:
+    """Of the work where the flood is highest, or cannot be told; and failing any, of the parcel."""
+    works: list[Any] = [kind.inputs.parse(row.data) for kind in WORKS for row in kind.rows(application)]
+    project = application.project
+    facts = map_facts(application.community_id, project.parcel.number, project.address, works)
+    answers = [facts.at(work) for work in works]
+    unknown = [each for each in answers if each.no_bfe_because]
+    known = sorted((each for each in answers if each.bfe), key=lambda each: -each.bfe.bfe_ft if each.bfe else 0)
+    return next(iter([*unknown, *known, *(each for each in (facts, *answers) if each.zones)]), facts)
+
+
+def with_map(application: Application, site: dict[str, Any]) -> dict[str, Any]:
+    """The Study's `site` and `flood`. The map's elevation is never the applicant's to write, so it is read anew."""
+    answer, flood = governing_answer(application), application.flood
+    site = site | {"paperwork": site["paperwork"] | _paperwork(answer, site["paperwork"])}
+    if flood.get("method") == "map":
+        flood = map_flood(application, flood)
+        is_on_datum = flood["datum"] == site["datum"] or flood["datum_shift_ft"] is not None
+        if answer.bfe and answer.bfe.floodway_bfe_ft and answer.stream_has_floodway and is_on_datum:
+            site = {"floodway_bfe_ft": answer.bfe.floodway_bfe_ft + (flood["datum_shift_ft"] or 0)} | site
+    return {"site": site, "flood": flood}
+
+
+def map_flood(application: Application, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Of what is `given`, only a datum shift counts, and only where the map has none for the site's datum."""
+    datum = application.site.get("datum", "")
+    if (found := flood_from(governing_answer(application), datum)) is None:
+        raise DocumentError([Problem(("flood",), _NO_ELEVATION)])
+    is_needed = found["datum"] != datum and found["datum_shift_ft"] is None
+    return found | {"datum_shift_ft": given.get("datum_shift_ft")} if is_needed else found
+
+
+def _paperwork(answer: MapAnswer, given: dict[str, Any]) -> dict[str, str]:
+    """What the applicant has left blank. A date goes only with its own panel."""
+    found = {"map_datum": answer.bfe.datum} if answer.bfe and answer.bfe.datum else {}
+    if answer.panels and given.get("map_panel", "") in ("", answer.panel):
+        day = answer.panels[0].effective_on
+        found |= {"map_panel": answer.panels[0].number, "map_date": in_words(day) if day else ""}
+    return {name: value for name, value in found.items() if not given.get(name)}
