@@ -10,9 +10,8 @@ from django.test import Client
 from floodreview.accounts.models import User
 from floodreview.demo.seed import seed
 from floodreview.parcels.models import Parcel
-from floodreview.permits.models import Location
 from floodreview.records import guards
-from floodreview.studies.models import Application
+from floodreview.studies.models import Application, Position
 
 STREETS = ["Mesquite", "Palo Verde", "Ocotillo", "Saguaro", "Cholla", "Ironwood", "Juniper", "Willow", "Sycamore"]
 _STRIDE = 1000  # copy n of a row has the id n * _STRIDE + its own
@@ -33,9 +32,10 @@ def fill(parcels: int, applications: int) -> None:
     with guards.lifted(), transaction.atomic():
         _copy(User, _APPLICANTS, "t.id = 1", email="n || t.email", name="'Applicant ' || n", firm="'Firm ' || n % 300")
         number = "to_char(n, 'FM000\"-\"00\"-\"000') || '-' || t.id"
+        towns = math.ceil(parcels / Parcel.objects.count())
         _copy(
             Parcel,
-            math.ceil(parcels / Parcel.objects.count()),
+            towns,
             number=number,
             bare_number=f"replace({number}, '-', '')",
             address=address,
@@ -43,12 +43,17 @@ def fill(parcels: int, applications: int) -> None:
         )
         earlier = "- n * interval '1 day'"
         own = {
-            "parcel_id": f"n * {_STRIDE} + t.parcel_id",
+            "parcel_id": f"(1 + n % {towns}) * {_STRIDE} + t.parcel_id",
             "applicant_id": f"(1 + n % {_APPLICANTS}) * {_STRIDE} + 1",
             "title": "t.title || ', lot ' || n",
             "address": address,
         } | {column: f"t.{column} {earlier}" for column in ("created_at", "updated_at", "submitted_at")}
-        varied = {Application: own, Location: {"stream": f"t.stream || ' ' || n % {_STREAMS}"}}
+        # One copy in so many stays on the demo's streams, and the rest are out of its way.
+        stream = f"n % {_STREAMS}"
+        elsewhere = {
+            name: f"CASE {stream} WHEN 0 THEN t.{name} ELSE ({stream})::text END" for name in ("stream_key", "reach")
+        }
+        varied = {Application: own, Position: elsewhere | {"longitude": f"t.longitude + {stream} * 0.1"}}
         family = _family()
         for model in family:
             links = [field for field in model._meta.concrete_fields if field.related_model in family]

@@ -59,9 +59,6 @@ def seed() -> None:
         "Submit an as-built elevation certificate before occupancy.\nKeep all fill and fences out of the channel."
     )
     approved = submitted("level-1")  # A decision makes a second report, and this one's is the quickest.
-    permits.locate(
-        application=approved, actor=reviewer, given=permits.Place(stream="Double Dry Creek", station_ft=2450)
-    )
     reasons = "The engineer's sealed copy of this study is on file, on paper."
     services.approve(
         application=approved,
@@ -75,7 +72,6 @@ def seed() -> None:
     )
     reasons = "The floor is too low and the cabin is inside the Level 1 floodway. A Level 2 study may allow both."
     denied = submitted("level-1-failing")
-    permits.locate(application=denied, actor=reviewer, given=permits.Place(stream="Double Dry Creek", station_ft=2600))
     services.deny(
         application=denied,
         actor=administrator,

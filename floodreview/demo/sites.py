@@ -81,13 +81,17 @@ def _lay_out_sections(data: dict[str, Any], site: _Site) -> None:
         section["cut_line"] = shapely.get_coordinates(in_system(LineString(ends))).round(2).tolist()
         station_ft -= section.get("length_channel_ft", 0)
     for work in (*data["buildings"], *data.get("fills", ())):
-        length_ft = work.get("length_ft", _HOUSE_FT)
+        length_ft = work.setdefault("length_ft", _HOUSE_FT)
         left_ft, right_ft = (work[edge] - middles_ft[len(sections) // 2] for edge in ("left_ft", "right_ft"))
-        work["footprint"] = _footprint(course, site.station_ft, left_ft, right_ft, length_ft)
+        upstream_ft = work.get("offset_ft", 0) - length_ft / 2
+        work["footprint"] = _footprint(course, site.station_ft, left_ft, right_ft, length_ft, upstream_ft)
     data["site"]["coordinate_system"] = SYSTEM
 
 
-def _footprint(course: Course, station_ft: float, left_ft: float, right_ft: float, length_ft: float) -> Any:
+def _footprint(
+    course: Course, station_ft: float, left_ft: float, right_ft: float, length_ft: float, upstream_ft: float = 0
+) -> Any:
+    """Square to the stream at this station, with its middle this far above that."""
     across = LineString([course.at(station_ft, left_ft), course.at(station_ft, right_ft)])
-    outline: Polygon = across.buffer(length_ft / 2, cap_style="flat")
+    outline: Polygon = across.offset_curve(-upstream_ft).buffer(length_ft / 2, cap_style="flat")
     return shapely.get_coordinates(on_earth(outline))[:-1].round(8).tolist()

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from floodreview.communities.models import Community
 from floodreview.parcels.models import Parcel
-from floodreview.studies import facts
+from floodreview.studies import facts, positions
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.improvement import ONE_PROJECT_YEARS, earlier_cost, share_of_value
 from hydraulics.doubts.records import jobs_on, with_jobs
@@ -49,7 +49,7 @@ class RunningCost:
 def running_costs(community: Community, parcels: Sequence[Parcel]) -> list[RunningCost]:
     today = timezone.localdate()
     rules, costs = community.provisions(today), []
-    applications = facts.permitted(community.pk).filter(parcel__in=parcels).order_by("-permit")
+    applications = positions.permitted(community.pk).filter(parcel__in=parcels).order_by("-permit")
     applications = applications.select_related("permit", "submitted_revision")
     studies = {a.permit.number: a.submitted_revision.study for a in applications if a.submitted_revision}
     permits, seen = [facts.with_buildings(each) for each in applications], set[tuple[str, str]]()

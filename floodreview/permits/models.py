@@ -108,11 +108,12 @@ class Closing(Entry):
 
 
 class Location(models.Model):
-    """Where staff place an application on a stream. It can be corrected, and the history says when."""
+    """Where staff place an application on a stream, if the map cannot or is wrong. The history keeps each change."""
 
     application = models.OneToOneField(Application, models.PROTECT)
     stream = models.CharField(max_length=80, db_index=True)
     station_ft = models.FloatField(null=True)  # of the site's section, counted upstream
+    overrules_map = models.BooleanField(default=False)  # the map had it on a stream of another name at the time
 
     def __str__(self) -> str:
         return self.stream if self.station_ft is None else f"{self.stream}, station {self.station_ft:,.0f} ft"

@@ -8,12 +8,16 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from floodreview.communities.models import Community
+from floodreview.parcels import land
+from floodreview.permits import library
 from floodreview.permits.elevations import least_ft
 from floodreview.permits.models import Permit
 from floodreview.reviews import current
 from floodreview.reviews.models import Decision, Ruling
 from floodreview.reviews.rulings import Rulings
+from floodreview.studies import neighbors, positions
 from floodreview.studies.models import Status
+from floodreview.studies.neighbors import Placed
 from floodreview.ui.workbooks import write_sheet
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Outcome
@@ -28,9 +32,12 @@ def permits_of(community: Community) -> QuerySet[Permit]:
 def workbook(community: Community) -> bytes:
     from openpyxl import Workbook
 
-    permits = permits_of(community).select_related("application__location", "application__applicant").reverse()
+    permits = permits_of(community).select_related("application__applicant").reverse()
     decisions = Decision.objects.filter(revision__application__community=community)
     by_revision = {each.revision_id: each for each in decisions}
+    positions.place_permits(community.pk)
+    issued = community.applications.filter(permit__isnull=False)
+    places = {each.pk: each for each in neighbors.places(issued, land.map_of(community.pk))}
     verdicts = dict(community.applications.values_list("pk", current.VERDICT))
     rulings = Ruling.objects.filter(revision__application__community=community)
     rulings = rulings.select_related("revision__application__permit", "revision__application__parcel")
@@ -38,7 +45,7 @@ def workbook(community: Community) -> bytes:
     newest = {(each.revision_id, each.finding): each for each in rulings}.values()
 
     book, written = Workbook(write_only=True), io.BytesIO()
-    write_sheet(book, "Permits", (_permit(each, by_revision, verdicts) for each in permits.iterator(500)))
+    write_sheet(book, "Permits", (_permit(each, by_revision, verdicts, places) for each in permits.iterator(500)))
     write_sheet(book, "Elevations", (row for each in permits.iterator(500) for row in _elevations(each)))
     write_sheet(book, "Variances", [_ruling(each) for each in newest if each.is_variance])
     overruled = [_ruling(each) for each in newest if not each.is_variance]
@@ -48,9 +55,9 @@ def workbook(community: Community) -> bytes:
     return written.getvalue()
 
 
-def _permit(permit: Permit, decisions: dict[Any, Decision], verdicts: dict[int, Any]) -> Row:
+def _permit(permit: Permit, decisions: dict[Any, Decision], verdicts: dict[int, Any], places: dict[int, Placed]) -> Row:
     application, flood = permit.application, permit.base_flood
-    location, closing = getattr(application, "location", None), getattr(permit, "closing", None)
+    placed, closing = places.get(application.pk, Placed(application.pk)), getattr(permit, "closing", None)
     decision = decisions[application.submitted_revision_id]
     return {
         "Permit": permit.number,
@@ -70,12 +77,13 @@ def _permit(permit: Permit, decisions: dict[Any, Decision], verdicts: dict[int, 
         "Conditions": decision.conditions,
         "Reasons": decision.reasons,
         "Zone": permit.zone,
-        "Stream": location and location.stream,
-        "Station (ft)": location and location.station_ft,
+        "Stream": placed.name or None,
+        "Station (ft)": placed.station_ft,
         "Base flood (ft)": _feet(flood.bfe_ft),
         "Datum": flood.datum_name,
         "Method": flood.method,
         "Rise (ft)": _feet(flood.rise_ft),
+        "Placed by": library.found_from(placed) or None,
     }
 
 

@@ -13,7 +13,7 @@ from floodreview.permits.models import Closing, Location, Permit, State
 from floodreview.reviews import current, workflow
 from floodreview.reviews.notices import announce
 from floodreview.reviews.workflow import OutOfTurnError, Required, turn
-from floodreview.studies import attachments
+from floodreview.studies import attachments, positions
 from floodreview.studies.models import Application, Verb
 from hydraulics.core.dates import in_words
 from hydraulics.core.datums import DATUMS, Datum
@@ -21,6 +21,7 @@ from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Prose, Source, Station, ask, between
 from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Outcome
+from hydraulics.maps.reaches import stream_key
 
 _LONGEST_EXTENSION_DAYS = 3 * 366
 
@@ -30,7 +31,7 @@ class Place(Inputs):
     station_ft: Station | None = ask(
         "Station of the site (ft)",
         "Feet upstream from a point that the community always uses, such as the mouth or the town line. "
-        "Without it, rises are added up but elevations are not compared.",
+        "It is compared only with other typed stations, never with the map's.",
         default=None,
     )
 
@@ -77,7 +78,9 @@ def locate(*, application: Application, actor: User, given: Place) -> None:
     with turn(workflow.LOCATE, application, actor):
         typed = " ".join(given.stream.split())
         known = {stream.casefold(): stream for stream in library.streams(application.community_id)}
-        place = {"stream": known.get(typed.casefold(), typed), "station_ft": given.station_ft}
+        place: dict[str, Any] = {"stream": known.get(typed.casefold(), typed), "station_ft": given.station_ft}
+        mapped = application.submitted_revision and positions.place_of(application.submitted_revision)
+        place["overrules_map"] = bool(mapped and stream_key(mapped.stream) not in ("", stream_key(typed)))
         current.mark_neighbors(application)
         location, _ = Location.objects.update_or_create(application=application, defaults=place)
         current.mark_neighbors(application)

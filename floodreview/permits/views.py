@@ -1,6 +1,6 @@
 from django import forms
 from django.core.exceptions import PermissionDenied
-from django.db.models import Count, F, Max, Q
+from django.db.models import F, Max, Q
 from django.db.models.functions import Coalesce
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,7 +13,7 @@ from floodreview.permits import library, register, services
 from floodreview.permits.models import Location, Permit, State
 from floodreview.reviews import workflow
 from floodreview.reviews.views.desk import Page, desk_view
-from floodreview.studies import facts
+from floodreview.studies import neighbors
 from floodreview.studies.models import Application, Status
 from floodreview.studies.presentation import Presentation
 from floodreview.ui.downloads import as_download
@@ -56,21 +56,31 @@ def register_file(request: SignedIn, slug: str) -> FileResponse:
 
 def accepted_floods(request: SignedIn, slug: str) -> HttpResponse:
     community = _community(request, slug)
-    accepted, stream = facts.permitted(community.pk), "location__stream"
-    counts = accepted.order_by(F(stream).asc(nulls_last=True)).values_list(stream).annotate(Count("pk"))
-    chosen = request.GET.get("stream", next((name for name, _ in counts), None)) or None
-    chosen = chosen if chosen in dict(counts) else None
-    on_stream = accepted.filter(**{stream: chosen}).order_by("location__station_ft", "pk")
-    page = page_of(request, on_stream.select_related("permit", "location"))
-    rises = library.rises(on_stream)
-    return _render(request, community, "library", counts=counts, chosen=chosen, page=page, rises=rises)
+    streams = neighbors.by_stream(library.places_of_permits(community.pk))
+    names = sorted(streams, key=lambda name: (name is None, name == neighbors.NO_NAME, (name or "").casefold()))
+    chosen = request.GET.get("stream", next(iter(names), None))
+    chosen = chosen if chosen in streams else None
+    # Typed stations and the map's have different origins, so each kind is listed together.
+    on_stream = sorted(streams.get(chosen, []), key=lambda each: (each.typed_ft is None, each.station_ft or 0))
+    page = page_of(request, on_stream)
+    found = Application.objects.select_related("permit").in_bulk([each.pk for each in page])
+    context = {
+        "counts": [(name, len(streams[name])) for name in names],
+        "rows": [(found[each.pk], each.station_ft, library.found_from(each)) for each in page],
+        "rises": library.rises(on_stream),
+        "is_unnamed": chosen == neighbors.NO_NAME,
+        "no_name": neighbors.NO_NAME,
+    }
+    return _render(request, community, "library", chosen=chosen, page=page, **context)
 
 
 @desk_view(workflow.LOCATE)
 def locate(request: SignedIn, application: Application) -> Page:
     stored = Location.objects.filter(application=application).values("stream", "station_ft").first()
     page = Page(services.Place, services.locate, "permits/locate.html", stored=dict(stored or {}))
-    page.context["streams"] = library.streams(application.community_id)
+    names = {each.name for each in library.places_of_permits(application.community_id)}
+    page.context["streams"] = sorted({*library.streams(application.community_id), *names} - {""})
+    page.context["neighbors"] = library.neighbors_of(application)
     page.widgets["stream"] = forms.TextInput({"list": "streams"})
     if revision := application.submitted_revision:
         shown = Presentation(revision.study, revision.assessment)

@@ -25,6 +25,8 @@ from floodreview.reviews.workflow import UNDECIDED
 from floodreview.studies.facts import gather, has_rise
 from floodreview.studies.findings import assess_frozen
 from floodreview.studies.models import Application, Revision
+from floodreview.studies.neighbors import near_to
+from floodreview.studies.positions import hold_facts, place_of
 from hydraulics import __version__
 from hydraulics.criteria.assessment import Assessment, reassess
 from hydraulics.criteria.findings import Outcome
@@ -81,11 +83,6 @@ def assess_anew(revision: Revision) -> Assessment:
     return assessment
 
 
-def hold_facts(community_id: int) -> None:
-    """Until the transaction ends, nobody else changes a fact in this community. Lock any application first."""
-    Community.objects.select_for_update(no_key=True).values("pk").get(pk=community_id)
-
-
 def forget(application: Application) -> None:
     """For an application that is leaving review, or whose revision is being replaced."""
     hold_facts(application.community_id)
@@ -97,10 +94,13 @@ def mark_neighbors(application: Application) -> None:
     hold_facts(application.community_id)
     now = Application.objects.select_related("permit", "location", "parcel").get(pk=application.pk)
     touched = Q(revision__application=now)
-    if hasattr(now, "permit"):
+    if hasattr(now, "permit") and now.submitted_revision:
         touched |= Q(bare_parcel=now.parcel.bare_number) | Q(has_rise=True, revision__application__location=None)
         if hasattr(now, "location"):
             touched |= Q(revision__application__location__stream=now.location.stream)
+        if place := place_of(now.submitted_revision):
+            # Rises add up under any of a stream's names, while elevations are compared only by station or nearby.
+            touched |= Q(has_rise=True) | near_to(place, "revision__position__")
     Reassessment.objects.filter(touched, revision__application__community=now.community_id).update(is_stale=True)
 
 

@@ -16,6 +16,7 @@ from floodreview.parcels.models import Parcel
 from floodreview.records.models import Permanent
 from hydraulics.criteria.assessment import Assessment
 from hydraulics.criteria.findings import Outcome
+from hydraulics.maps.streams import StreamPlace
 from hydraulics.study.document import Study
 
 
@@ -243,6 +244,25 @@ class Figure(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+
+class Position(models.Model):
+    """Where the map in force puts a submitted revision on a stream, if anywhere. Any may be deleted."""
+
+    revision = models.OneToOneField(Revision, models.CASCADE)
+    details = models.JSONField(null=True)  # a `StreamPlace`
+    # Its neighbors find it by these.
+    longitude = models.FloatField(null=True)
+    latitude = models.FloatField(null=True)
+    reach = models.CharField(max_length=16, blank=True)
+    stream_key = models.CharField(max_length=200, blank=True)
+
+    def __str__(self) -> str:
+        return f"Position of {self.revision}"
+
+    @property
+    def place(self) -> StreamPlace | None:
+        return StreamPlace(**self.details) if self.details else None
 
 
 class Verb(models.TextChoices):

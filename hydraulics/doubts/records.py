@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
@@ -27,6 +28,8 @@ _SAME_JOB = datetime.timedelta(days=366)
 def permitted_rise_doubts(case: Case) -> Iterator[Doubt]:
     """A floodway takes the place of this limit, and in one no rise at all is allowed."""
     site, stream = case.study.site, case.facts.stream
+    if stream and stream.permitted_rise_ft < case.facts.unplaced_rise_ft:
+        stream = None  # the map gives it no name, so it may be any stream that staff have named
     permitted = hundredths(stream.permitted_rise_ft if stream else case.facts.unplaced_rise_ft)
     own = hundredths(max((each.rise_ft or 0 for each in case.results.all_sections), default=0))
     in_fringe = site.mapped_floodway == "outside" and case.facts.floodway_nearby is not False
@@ -39,7 +42,7 @@ def permitted_rise_doubts(case: Case) -> Iterator[Doubt]:
         )
     else:
         reason = (
-            f"This application is not yet placed on a stream, and permits on one already allow {permitted} ft of rise."
+            f"This application is not yet on a named stream, and permits on one already allow {permitted} ft of rise."
         )
         remedy = "The official places it on its stream."
     reading = Reading("With that counted", statements=of_site(earlier_rise_ft=float(permitted)))
@@ -51,41 +54,66 @@ def accepted_flood_doubts(case: Case) -> Iterator[Doubt]:
     ours = FloodSummary.of(case.study, case.results)
     title, citation = "Flood elevations already accepted", "44 CFR 60.3(b)(4) and 65.6(a)(2)"
     remedy = "Explain the difference, or build from the higher elevation."
-    others = {
-        number: pair for number, pair in _accepted(case.facts).items() if "assumed" not in (ours.datum, pair[0].datum)
-    }
+    accepted = _accepted(case.facts)
+    others = {number: each for number, each in accepted.items() if "assumed" not in (ours.datum, each.flood.datum)}
     if not ours.profile:
-        near = [(ft, number) for number, pair in others.items() if (ft := _level_ft(*pair)) is not None]
+        near = [(ft, number) for number, each in others.items() if (ft := each.level_ft()) is not None]
         if near:
             level_ft, number = max(near)
             reason = f"This study gives no flood elevation, but permit {number} accepted {hundredths(level_ft)} ft."
             yield Doubt("accepted-elevations", title, citation, reason, remedy, _as_known(case, level_ft))
         return
-    gaps = {number: hundredths(_gap_ft(ours, *pair)) for number, pair in others.items()}
+    gaps = {number: hundredths(each.gap_ft(ours)) for number, each in others.items()}
     if disagreeing := [number for number, gap in gaps.items() if abs(gap) > AGREES_WITHIN_FT]:
         worst = max(disagreeing, key=lambda number: (gaps[number] > 0, abs(gaps[number])))
         reason = f"Permit {worst} accepted a flood that would be {abs(gaps[worst])} ft "
         reason += f"{'higher' if gaps[worst] > 0 else 'lower'} here than this study's."
-        if (datum := others[worst][0].datum) != ours.datum:
+        if (datum := others[worst].flood.datum) != ours.datum:
             reason += f" It is on {DATUMS[datum]}, and the shift to this study's datum is not known."
         reason += f" {len(disagreeing) - 1} more disagree with it." * (len(disagreeing) > 1)
         reading = _higher(case, "At the accepted elevation", gaps[worst]) if gaps[worst] > 0 else None
         yield Doubt("accepted-elevations", title, citation, reason, remedy, reading)
 
 
-def _accepted(facts: Facts) -> dict[str, tuple[FloodSummary, float]]:
-    """By permit: its flood, and how far upstream of its site ours is."""
-    found = {each.number: (each.flood, 0.0) for each in facts.parcel_permits}
-    if facts.stream and (here_ft := facts.stream.station_ft) is not None:
-        placed = (each for each in facts.stream.permits if each.station_ft is not None)
-        found |= {each.number: (each.flood, here_ft - (each.station_ft or 0)) for each in placed}
-    return {number: (flood, ft) for number, (flood, ft) in found.items() if flood and flood.profile}
+@dataclass(frozen=True)
+class _Accepted:
+    """A permit's flood, and how far upstream of its site ours is: somewhere from the least to the most."""
+
+    flood: FloodSummary
+    least_ft: float = 0
+    most_ft: float = 0
+    within_ft: float = 0  # the part of that range, at each end, that comes of placing a site by its parcel
+
+    def gap_ft(self, ours: FloodSummary) -> float:
+        """The smallest, wherever in that range our site is. It only grows as our site moves upstream."""
+        near_ft = _NEAR_FT + self.within_ft
+        low, high = sorted(_gap_ft(ours, self.flood, ft, near_ft) for ft in (self.least_ft, self.most_ft))
+        return float(np.clip(0, low, high))
+
+    def level_ft(self) -> float | None:
+        """Their flood at our site, if their study reaches it or ends just below it."""
+        along, levels = np.array(self.flood.profile).T
+        least_ft, most_ft = self.least_ft + self.within_ft, self.most_ft - self.within_ft
+        if along[0] <= most_ft + self.within_ft and most_ft <= along[-1] + _NEAR_FT:
+            return float(np.interp((least_ft + most_ft) / 2, along, levels))
+        return None
 
 
-def _level_ft(theirs: FloodSummary, upstream_ft: float) -> float | None:
-    """Their flood at our site, if their study reaches it or ends just below it."""
-    along, levels = np.array(theirs.profile).T
-    return float(np.interp(upstream_ft, along, levels)) if along[0] <= upstream_ft <= along[-1] + _NEAR_FT else None
+def _accepted(facts: Facts) -> dict[str, _Accepted]:
+    """By permit. One on the same parcel is taken to be at the same place, unless both stations are known exactly."""
+    found = {each.number: _Accepted(each.flood) for each in facts.parcel_permits if each.flood}
+    here_ft = facts.stream.station_ft if facts.stream else None
+    for each in facts.stream.permits if facts.stream else ():
+        if not each.flood or (each.number in found and (each.within_ft or each.station_ft is None)):
+            continue
+        if here_ft is not None and each.station_ft is not None:
+            least_ft = most_ft = here_ft - each.station_ft
+        elif each.apart_ft is not None:
+            least_ft, most_ft = -each.apart_ft, each.apart_ft
+        else:
+            continue
+        found[each.number] = _Accepted(each.flood, least_ft - each.within_ft, most_ft + each.within_ft, each.within_ft)
+    return {number: each for number, each in found.items() if each.flood.profile}
 
 
 def _as_known(case: Case, bfe_ft: float) -> Reading:
@@ -94,7 +122,7 @@ def _as_known(case: Case, bfe_ft: float) -> Reading:
     return Reading("With floors set from that elevation", statements=of_site(effective_bfe_ft=highest_ft))
 
 
-def _gap_ft(ours: FloodSummary, theirs: FloodSummary, upstream_ft: float) -> float:
+def _gap_ft(ours: FloodSummary, theirs: FloodSummary, upstream_ft: float, near_ft: float) -> float:
     """The least by which their flood must be above ours (or below), where our site is this far upstream of theirs."""
     (our_x, our_z), (their_x, their_z) = np.array(ours.profile).T, np.array(theirs.profile).T
     their_x = their_x - upstream_ft
@@ -103,7 +131,7 @@ def _gap_ft(ours: FloodSummary, theirs: FloodSummary, upstream_ft: float) -> flo
     gap_ft, between_ft = float(np.interp(there, their_x, their_z) - np.interp(here, our_x, our_z)), there - here
     # Between the two studies the water falls: by nothing at the least, and nearby, by no more than its slope gives.
     fall_ft = (
-        abs(between_ft) * (max(ours.slope, theirs.slope) or _UNKNOWN_SLOPE) if abs(between_ft) <= _NEAR_FT else np.inf
+        abs(between_ft) * (max(ours.slope, theirs.slope) or _UNKNOWN_SLOPE) if abs(between_ft) <= near_ft else np.inf
     )
     least, most = (0, fall_ft) if between_ft > 0 else (-fall_ft, 0)
     return gap_ft - float(np.clip(gap_ft, least, most))

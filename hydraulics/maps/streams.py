@@ -63,7 +63,7 @@ class Separation:
 
 
 def site_of(study: Study, parcel: Geometry | None) -> Site | None:
-    """The best that is known. What lies far from the parcel is passed over, so that nobody can choose their neighbors."""
+    """The best that is known. What lies far from the parcel is passed over, so nobody chooses their neighbors."""
 
     def is_near(outline: Geometry, feet: float) -> bool:
         return parcel is None or shapely.box(*around(parcel, feet)).intersects(outline)

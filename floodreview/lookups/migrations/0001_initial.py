@@ -6,54 +6,81 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('communities', '0003_map_settings'),
-        ('parcels', '0007_known_addresses'),
-        ('reports', '0001_initial'),
+        ("communities", "0003_map_settings"),
+        ("parcels", "0007_known_addresses"),
+        ("reports", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Tally',
+            name="Tally",
             fields=[
-                ('key', models.CharField(max_length=64, primary_key=True, serialize=False)),
-                ('minute', models.BigIntegerField(db_index=True)),
-                ('requests', models.PositiveIntegerField(default=0)),
+                ("key", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("minute", models.BigIntegerField(db_index=True)),
+                ("requests", models.PositiveIntegerField(default=0)),
             ],
         ),
         migrations.CreateModel(
-            name='Letter',
+            name="Letter",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('code', models.CharField(max_length=24, unique=True)),
-                ('file', models.FileField(upload_to='reports/%Y')),
-                ('sha256', models.CharField(db_index=True, max_length=64)),
-                ('issued_at', models.DateTimeField()),
-                ('place', models.CharField(max_length=500)),
-                ('addressee', models.CharField(max_length=300)),
-                ('issuer_name', models.CharField(max_length=120)),
-                ('zone', models.CharField(max_length=10)),
-                ('floodway', models.BooleanField()),
-                ('bfe_ft', models.FloatField(null=True)),
-                ('bfe_is_estimate', models.BooleanField()),
-                ('depth_ft', models.FloatField(null=True)),
-                ('datum', models.CharField(blank=True, max_length=20)),
-                ('panel', models.CharField(blank=True, max_length=80)),
-                ('panel_effective_on', models.DateField(null=True)),
-                ('headline', models.TextField()),
-                ('facts_json', models.TextField()),
-                ('community', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='letters', to='communities.community')),
-                ('edition', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='parcels.mapedition')),
-                ('issued_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('key', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='reports.signingkey')),
-                ('parcel', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='letters', to='parcels.parcel')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("code", models.CharField(max_length=24, unique=True)),
+                ("file", models.FileField(upload_to="reports/%Y")),
+                ("sha256", models.CharField(db_index=True, max_length=64)),
+                ("issued_at", models.DateTimeField()),
+                ("place", models.CharField(max_length=500)),
+                ("addressee", models.CharField(max_length=300)),
+                ("issuer_name", models.CharField(max_length=120)),
+                ("zone", models.CharField(max_length=10)),
+                ("floodway", models.BooleanField()),
+                ("bfe_ft", models.FloatField(null=True)),
+                ("bfe_is_estimate", models.BooleanField()),
+                ("depth_ft", models.FloatField(null=True)),
+                ("datum", models.CharField(blank=True, max_length=20)),
+                ("panel", models.CharField(blank=True, max_length=80)),
+                ("panel_effective_on", models.DateField(null=True)),
+                ("headline", models.TextField()),
+                ("facts_json", models.TextField()),
+                (
+                    "community",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="letters", to="communities.community"
+                    ),
+                ),
+                (
+                    "edition",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parcels.mapedition"
+                    ),
+                ),
+                (
+                    "issued_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "key",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="reports.signingkey"
+                    ),
+                ),
+                (
+                    "parcel",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="letters",
+                        to="parcels.parcel",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-pk'],
+                "ordering": ["-pk"],
             },
         ),
     ]

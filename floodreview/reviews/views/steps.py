@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from floodreview.accounts.models import SignedIn
 from floodreview.jobs import running
+from floodreview.permits import library
 from floodreview.reviews import conversation, current, jobs, services, workflow
 from floodreview.reviews.reading import MARK, mark_of
 from floodreview.reviews.rulings import Rulings
@@ -76,6 +77,8 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
             "differences": differences(ruled.revision.assessment, ruled.assessment),
             "ruled": ruled,
         }
+    if move.action is workflow.APPROVE:
+        context["neighbors"] = library.neighbors_of(application)
     context["lacks_paper"] = move.action is workflow.SUBMIT and services.lacks_paper(application)
     return render(request, "reviews/act.html", context | {"action": move.action})
 
