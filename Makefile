@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: install demo test test-postgres lint bench bench-load pins
+.PHONY: install demo test test-postgres lint bench bench-load bench-maps pins
 
 install: .venv/installed
 	@.ci/system-packages pdf
@@ -33,7 +33,7 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: install bench-load
+bench: install bench-load bench-maps
 	$(BIN)/python -m benchmarks.profiles
 	$(BIN)/python -m benchmarks.frequency
 	$(BIN)/python -m benchmarks.uncertainty
@@ -42,6 +42,11 @@ bench: install bench-load
 bench-load: install
 	@.ci/system-packages postgres
 	.ci/with-postgres $(BIN)/python -m benchmarks.load
+
+bench-maps: install
+	$(BIN)/python -m benchmarks.maps
+	@.ci/system-packages postgres
+	.ci/with-postgres $(BIN)/python -m benchmarks.maps
 
 # Needs uv. With no header the file names no package index.
 pins:
