@@ -7,6 +7,7 @@ from floodreview.studies.views import (
     check,
     checklist,
     files,
+    footprints,
     model,
     project,
     road,
@@ -51,6 +52,15 @@ for kind in WORKS:
     urlpatterns += [
         path(f"<int:pk>/{kind.key}/new/", works.edit, {"kind": kind}, name=f"{kind.key}-new"),
         path(f"<int:pk>/{kind.key}/<int:part>/", works.edit, {"kind": kind}, name=f"{kind.key}-edit"),
+        path(
+            f"<int:pk>/{kind.key}/new/footprint/", footprints.follow, {"kind": kind}, name=f"{kind.key}-new-footprint"
+        ),
+        path(
+            f"<int:pk>/{kind.key}/<int:part>/footprint/",
+            footprints.follow,
+            {"kind": kind},
+            name=f"{kind.key}-footprint",
+        ),
     ]
 urlpatterns += [
     path(f"<int:pk>/{key}/<int:part>/remove/", works.remove, {"kind": kind}, name=f"{key}-remove")

@@ -48,6 +48,10 @@ class InputsForm(forms.Form):
                 self.fields[name] = _form_field(declared)
                 self.initial[name] = as_typed(stored.get(name, None if declared.is_required() else declared.default))
 
+    def supply(self, **values: Any) -> None:
+        """Give omitted fields the values that another form has found for them."""
+        self._data |= values
+
     def clean(self) -> None:
         data = self._data
         for name, value in list(self.cleaned_data.items()):

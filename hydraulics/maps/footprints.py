@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
@@ -26,8 +26,17 @@ from hydraulics.study.document import WORKS, Study
 from hydraulics.study.works import Work
 
 DRAWN_WITHIN_FT = 5  # our own: how far off an outline may be that is drawn by hand on a map
-FOLLOWING = ("section", "left_ft", "right_ft", "offset_ft", "length_ft", "setback_ft", "bank_distance_ft")
+FOLLOWING = {
+    "section": "section",
+    "left_ft": "stations",
+    "right_ft": "stations",
+    "offset_ft": "place along the stream",
+    "length_ft": "place along the stream",
+    "setback_ft": "setback",
+    "bank_distance_ft": "distance from the bank",
+}
 
+_Work = TypeVar("_Work", bound=Work)
 _FARTHEST_WASH_FT = 1_000  # our own: a line that lies farther off is as likely to be another stream's
 _OUTLINE_POINTS = 80  # besides the corners, since a straight wall's nearest point to a bend is not a corner
 _UNPLACED = {"section": None, "left_ft": None, "right_ft": None, "offset_ft": 0, "length_ft": 0}
@@ -38,6 +47,18 @@ class Placement:
     fields: dict[str, Any] = field(default_factory=dict)  # of the work. One that is left out stays as it was typed.
     notes: list[str] = field(default_factory=list)  # what does not follow, and why
     stream: str = ""  # the map's line from which the setback is measured
+
+    def of(self, work: _Work) -> _Work:
+        fields = {name: value for name, value in self.fields.items() if hasattr(work, name)}
+        return work.parse(work.to_data() | fields) if fields else work
+
+    def overruled(self, work: Work) -> list[str]:
+        """A sentence on what was typed and is not used, if anything."""
+        typed = (name for name in FOLLOWING if getattr(work, name, None) not in (None, 0) and name in self.fields)
+        names = dict.fromkeys(FOLLOWING[name] for name in typed if getattr(work, name) != self.fields[name])
+        return [f"Where the footprint disagrees with what is typed, it is used instead: {', '.join(names)}."] * bool(
+            names
+        )
 
 
 @dataclass(frozen=True)
@@ -83,6 +104,8 @@ class Setting:
         if plane is None:
             why = why or ["The cross sections have no lines on the map."]
             return Placement(notes=[f"Its section and stations cannot follow from its footprint. {why[0]}"])
+        if short := [each.name for each in self.sections[:-1] if each.length_channel_ft is None]:
+            return Placement(notes=[f"Its place cannot follow until section {short[0]} has its channel length."])
         return _on_the_reach(work, plane.from_earth(work.shape), self._stationings)
 
 
@@ -91,12 +114,8 @@ def placed(study: Study, atlas: Atlas | None = None) -> Study:
     if not any(work.footprint for work in study.works):
         return study
     setting = Setting.of(study, atlas)
-
-    def anew(work: Work) -> Work:
-        fields = {name: value for name, value in setting.place(work).fields.items() if hasattr(work, name)}
-        return work.parse(work.to_data() | fields) if fields else work
-
-    return study.model_copy(update={key: tuple(map(anew, getattr(study, key))) for key in WORKS})
+    works = {key: tuple(setting.place(work).of(work) for work in getattr(study, key)) for key in WORKS}
+    return study.model_copy(update=works)
 
 
 @dataclass(frozen=True)
@@ -133,7 +152,7 @@ def _on_the_reach(work: Work, outline: Polygon, stationings: list[Stationing]) -
     found = Placement({"section": cuts[index].survey.name})
     is_typed_here = work.section == cuts[index].survey.name or (len(cuts) == 1 and work.span_ft is not None)
     if not (is_typed_here and _agrees(distances_ft[index] + work.offset_ft - np.array([work.length_ft, 0]), ends)):
-        found.fields |= _ends(*_widest(ends), distances_ft, index)
+        found.fields |= _ends(*_widest(ends), distances_ft, index, nearest.line.length * (len(cuts) == 1))
     _check_reach(found, distances_ft[index] + found.fields.get("offset_ft", work.offset_ft), distances_ft[0])
 
     beside = cuts[max(index - 1, 0) : index + 2]
@@ -164,8 +183,12 @@ def _nearest_section(work: Work, cuts: Sequence[Cut], distances_ft: Array, low_f
     return next(named, int(np.abs(distances_ft - (low_ft + high_ft) / 2).argmin()))
 
 
-def _ends(low_ft: float, high_ft: float, distances_ft: Array, index: int) -> dict[str, float]:
-    """An upstream edge that is drawn a little past either end of the reach is on that end."""
+def _ends(low_ft: float, high_ft: float, distances_ft: Array, index: int, below_ft: float) -> dict[str, float]:
+    """An upstream edge that is drawn a little past either end of the reach is on that end.
+
+    A lone section also serves for what stands up to `below_ft` downstream of it, where the flood is no higher.
+    """
+    high_ft = 0 if -below_ft <= high_ft <= 0 else high_ft
     if abs((within_ft := float(np.clip(high_ft, 0, distances_ft[0]))) - high_ft) <= DRAWN_WITHIN_FT:
         offset_ft = round(within_ft - distances_ft[index], 1 if within_ft == high_ft else 2)
     else:
@@ -207,6 +230,10 @@ def _edges(
             "Extend the section past it."
         )
     else:
+        if (over_ft := max(first - left, right - last)) > DRAWN_WITHIN_FT:
+            found.notes.append(
+                f"It reaches {over_ft:,.0f} ft past an end of section {survey.name}. Its stations stop at that end."
+            )
         left, right = _widest(ways[0])
         left = max(min(round(left, 1), round(last - 0.1, 2)), first)
         found.fields |= {"left_ft": left, "right_ft": min(max(round(right, 1), round(left + 0.1, 2)), last)}

@@ -18,7 +18,7 @@ from hydraulics.maps.cuts import Cut, middle_ft
 
 _BEYOND_FT = 50.0  # past each end of the reach, its last line is repeated this far on
 _CLOSE_FT = 0.001
-_MOST_STEPS = 30
+_MOST_STEPS = 40
 
 
 @dataclass(frozen=True)
@@ -116,14 +116,18 @@ def _between(upper: _Rung, lower: _Rung, points: Array, turn: float) -> tuple[Ar
         chord = lower.at(sides_ft) - start
         return start + share * chord - 2 * np.tan(turn / 4) * share * (1 - share) * _left_of(chord)
 
-    shares, sides_ft, step = np.full(len(points), 0.5), np.zeros(len(points)), 1e-4
+    # Lines with sharp bends can give a point a second answer, far outside them, so start from the nearest of a grid.
+    known = np.concatenate([upper.sides_ft, lower.sides_ft])
+    grid = np.reshape(np.meshgrid(np.linspace(0, 1, 11), np.linspace(known.min(), known.max(), 200)), (2, -1))
+    nearest = shapely.STRtree(shapely.points(place(*grid))).nearest(shapely.points(points))
+    (shares, sides_ft), step = grid[:, nearest], 1e-4
     with np.errstate(all="ignore"):
-        for _ in range(_MOST_STEPS):
+        for count in range(_MOST_STEPS):
             miss = points - (found := place(shares, sides_ft))
             if (close := np.hypot(*miss.T) < _CLOSE_FT).all():
                 break
             down, right = place(shares + step, sides_ft) - found, place(shares, sides_ft + step) - found
-            area = _cross(down, right) / step
+            area = _cross(down, right) / step * (1 if count < _MOST_STEPS // 5 else 2)  # or it may skip across a bend
             shares, sides_ft = shares + _cross(miss, right) / area, sides_ft + _cross(down, miss) / area
     return np.where(close, shares, np.nan), np.where(close, sides_ft, np.nan)
 

@@ -1,6 +1,6 @@
 """Buildings, fill and other work."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -11,6 +11,8 @@ from django.views.decorators.http import require_POST
 from floodreview.accounts.models import SignedIn
 from floodreview.studies import drafts
 from floodreview.studies.choices import BUILDING_GROUPS, ENCLOSURES, unasked_fields, unused_fields
+from floodreview.studies.footprint_form import FootprintForm
+from floodreview.studies.footprints import Follows, Ground
 from floodreview.studies.forms import BuildingForm
 from floodreview.studies.models import Application
 from floodreview.studies.printed import describe_work
@@ -19,20 +21,22 @@ from floodreview.ui.forms import InputsForm, choice_field
 from floodreview.ui.groups import Group, grouped
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.numbers import parse_number
+from hydraulics.maps.footprints import FOLLOWING
 from hydraulics.sections import ground
-from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import check_placement
 from hydraulics.study.works import OtherWork, Work
+
+_TYPED_PLACE = "Its place by survey, if no footprint gives it"
 
 
 @draft_view
 def index(request: SignedIn, application: Application) -> HttpResponse:
-    method = application.flood.get("method")
-    works = [
-        (kind, row, describe_work(kind.inputs.parse(row.data), method))
-        for kind in drafts.WORKS
-        for row in kind.rows(application)
-    ]
+    site, works = Ground(application), []
+    for kind in drafts.WORKS:
+        for row in kind.rows(application):
+            placement = site.setting.place(work := cast(Work, kind.inputs.parse(row.data)))
+            notes = [*placement.notes, *placement.overruled(work)]
+            works.append((kind, row, describe_work(placement.of(work), site.method), notes))
     return render_step(request, application, "works", "works", works=works)
 
 
@@ -47,15 +51,22 @@ def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: i
         form = InputsForm(kind.inputs, request, stored=stored, omit=omit)
     # What it is comes before where it is.
     form.order_fields(["name", *(name for name in form.fields if name not in Work.model_fields)])
-    sections = drafts.site_sections(application) if "section" in form.fields else []
+    site = Ground(application, kind, part)
+    drawing, sections = FootprintForm(request, site, (stored or {}).get("footprint", ())), site.setting.sections
+    form.supply(footprint=drawing.footprint)
+    if drawing.is_changed:  # A distance that this form does not ask for was measured to the old footprint.
+        form.supply(**{name: None for name in ("setback_ft", "bank_distance_ft") if name in omit & form.stored.keys()})
+    follows = site.follows(drawing.footprint, request.POST if form.is_bound else form.stored)
     if "section" in form.fields:
         names = {section.name: section.name for section in sections}
         form.fields["section"] = choice_field(
             names, blank="Not placed yet", label=form.fields["section"].label, required=False
         )
     if request.htmx:
-        return render(request, "studies/work_preview.html", {"form": form} | _preview(form, sections))
-    if form.is_valid():
+        return render(request, "studies/work_preview.html", {"form": form} | _preview(form, follows))
+    if "show-footprint" in request.POST:  # The rest of the form is not finished, and so not at fault.
+        form.errors.clear()
+    elif form.is_valid() and not drawing.problems:
         try:
             if sections:
                 check_placement(form.value, sections)
@@ -65,19 +76,23 @@ def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: i
         else:
             messages.success(request, f"{form.value.name} is saved.")
             return redirect(step_url(application, "works"))
-    context = {"form": form, "kind": kind, "row": row, "placed": bool(sections), **_preview(form, sections)}
-    return render_step(request, application, "works", "work", groups=_groups(form), **context)
+    context = {"form": form, "kind": kind, "row": row, "placed": bool(sections), **_preview(form, follows)}
+    context |= {"ground": site, "drawing": drawing, "follows": follows}
+    context["drawn"] = {"map": site.map(drawing.points), "points": drawing.points}
+    return render_step(request, application, "works", "work", groups=_groups(form, follows), **context)
 
 
-def _groups(form: InputsForm) -> list[Group]:
-    if not isinstance(form, BuildingForm):
-        return grouped(form, {})
-    return [
-        group._replace(more="studies/work_enclosures.html", is_open=group.is_open or bool(form.last_shown))
-        if group.heading == ENCLOSURES
-        else group
-        for group in grouped(form, BUILDING_GROUPS)
-    ]
+def _groups(form: InputsForm, follows: Follows) -> list[Group]:
+    """The figures of its place are folded away once a footprint gives them."""
+    place = {_TYPED_PLACE: tuple(FOLLOWING)} if {"section", "setback_ft"} & form.fields.keys() else {}
+    groups = grouped(form, place | (BUILDING_GROUPS if isinstance(form, BuildingForm) else {}))
+    for index, group in enumerate(groups):
+        if group.heading == _TYPED_PLACE:
+            groups[index] = group._replace(is_open=group.is_open or not follows.gives_way)
+        elif group.heading == ENCLOSURES and isinstance(form, BuildingForm):
+            is_open = group.is_open or bool(form.last_shown)
+            groups[index] = group._replace(more="studies/work_enclosures.html", is_open=is_open)
+    return groups
 
 
 @require_POST
@@ -89,12 +104,12 @@ def remove(request: SignedIn, application: Application, kind: drafts.Kind, part:
     return redirect(step_url(application, "works" if kind in drafts.WORKS else kind.key))
 
 
-def _preview(form: InputsForm, sections: list[CrossSection]) -> dict[str, Any]:
+def _preview(form: InputsForm, follows: Follows) -> dict[str, Any]:
     """The chosen section, with the work on it once its edges and height are typed."""
     from hydraulics.plots.sections import House, section_svg
 
-    data = form.entered() if form.is_bound else form.stored
-    survey = next((section for section in sections if section.name == data.get("section")), None)
+    data = (form.entered() if form.is_bound else form.stored) | follows.placement.fields
+    survey = next((each for each in follows.ground.setting.sections if each.name == data.get("section")), None)
     if survey is None:
         return {}
     houses, points = [], survey.proposed_points

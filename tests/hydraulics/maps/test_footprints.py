@@ -156,6 +156,7 @@ def test_outside_the_survey_it_says_so_and_typed_stations_do_not_bring_it_back(c
 
 def test_what_overhangs_the_survey_a_little_is_on_it():
     assert figures(site(rectangle(190, 70, 230, 100))) == near("1", 0, 20, 100, 30)
+    assert "20 ft past an end of section 1" in notes(site(rectangle(190, 70, 230, 100)))
     assert figures(site(rectangle(212, 70, 230, 100)))[1:3] == (0, 0.1)
     assert figures(site(rectangle(150, 373, 190, 403))) == near("2", 20, 60, 0, 27)
 
@@ -164,6 +165,10 @@ def test_one_section_is_enough():
     data = site(rectangle(150, -29, 190, 1))
     data["sections"] = data["sections"][1:2]
     assert figures(data) == near("1", 20, 60, 0, 29) and not notes(data)
+    data["buildings"] = [drawn(rectangle(150, -80, 190, -50))]  # The flood at the section is the higher.
+    assert figures(data) == near("1", 20, 60, 0, 80) and not notes(data)
+    data["buildings"] = [drawn(rectangle(150, -10, 190, 20))]
+    assert "20 ft above the first" in notes(data)
 
 
 @pytest.mark.parametrize("reversed_lines", [(1,), (0, 1, 2)])
