@@ -21,6 +21,7 @@ _HOMES = {
     "section": "section",
     "discharge": "discharge",
     "frequency": "discharge",
+    "lookup": "lookup",
     "verify": "verify",
 }
 

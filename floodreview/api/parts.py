@@ -96,8 +96,10 @@ def part_view(key: str) -> Any:
                 raise FieldError("This is required.", key)
             if kind and not isinstance(request.data, list):
                 raise FieldError("Send a list. An empty one removes them all.", key)
-            is_from_map = key == "flood" and isinstance(request.data, dict) and request.data.get("method") == "map"
-            given = holder.parse({key: map_flood(application, request.data) if is_from_map else request.data})
+            data: Any = request.data
+            if key == "flood" and isinstance(data, dict) and data.get("method") == "map":
+                data = map_flood(application, data)
+            given = holder.parse({key: data})
             value = getattr(given, key)
             if kind:
                 _check_names(key, [each.name for each in value])

@@ -26,7 +26,7 @@ def atlas_of(community_id: int) -> Atlas:
 
 
 def answer_in(edition: MapEdition, place: Geometry) -> MapAnswer:
-    return _remembered(edition.pk, edition.imported_at, place.wkb)
+    return _remembered(edition.pk, edition.imported_at, shapely.to_wkb(place))
 
 
 @lru_cache(maxsize=2_048)

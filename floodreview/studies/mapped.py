@@ -30,7 +30,9 @@ def map_facts(community_id: int, parcel_number: str, address: str, works: Iterab
     if parcel is None and len(at_address := find_parcels(community_id, address)) == 1:
         parcel = at_address[0]
     used = MapUsed(edition=edition.pk, imported_on=timezone.localdate(edition.imported_at))
-    return facts_from_map(partial(answer_in, edition), parcel and parcel.shape, works).model_copy(update={"map": used})
+    return facts_from_map(partial(answer_in, edition), parcel.shape if parcel else None, works).model_copy(
+        update={"map": used}
+    )
 
 
 def governing_answer(application: Application) -> MapAnswer:

@@ -44,7 +44,7 @@ class _Strip:
 
     def off_ft(self, point: Point) -> float:
         """How far the point lies past the lines' ends. Infinite if it is above or below both, or far to one side."""
-        if (off_ft := self.area.distance(point)) < 0.01:
+        if (off_ft := float(shapely.distance(self.area, point))) < 0.01:
             return 0
         here, (first, second) = np.array(point.coords[0]), self._corners
         for end in (0, -1):
@@ -58,7 +58,7 @@ class _Strip:
 
     def bracket(self, point: Point, stream: str) -> Bracket:
         downstream, upstream = self.lines
-        below_ft, above_ft = (each.outline.distance(point) for each in self.lines)
+        below_ft, above_ft = (point.distance(each.outline) for each in self.lines)
         share = below_ft / (below_ft + above_ft) if below_ft + above_ft else 1
         return Bracket(downstream, upstream, stream, downstream.bfe_ft + share * (upstream.bfe_ft - downstream.bfe_ft))
 
@@ -125,7 +125,9 @@ class Profiles:
         if low.datum != high.datum or high.bfe_ft < low.bfe_ft - _MOST_DIP_FT:
             return False
         passed = self._outlines[indexes[indexes.index(first) + 1 : indexes.index(second)]]
-        return not (len(passed) and (shapely.distance(passed, low.outline) < low.outline.distance(high.outline)).any())
+        return not (
+            len(passed) and (shapely.distance(passed, low.outline) < shapely.distance(low.outline, high.outline)).any()
+        )
 
     def _refined(self, pair: tuple[int, int], point: Point, away_ft: np.ndarray) -> Bracket:
         """BFE lines between two sections show where the profile bends, as it does at a bridge."""
@@ -134,7 +136,8 @@ class Profiles:
         between = [
             index
             for index in self._bfe_lines
-            if low.bfe_ft < (line := self.lines[index]).bfe_ft < high.bfe_ft and strip.area.intersects(line.outline)
+            if low.bfe_ft < (line := self.lines[index]).bfe_ft < high.bfe_ft
+            and shapely.intersects(strip.area, line.outline)
         ]
         closer = self._pair([pair[0], *between, pair[1]], point, away_ft) if between else None
         return self._strip(closer or pair).bracket(point, low.stream)

@@ -83,7 +83,7 @@ def _read(atlas: Atlas, place: Geometry) -> tuple[MapAnswer, Sequence[ElevationL
     )
     in_floodway, pieces = any(each.floodway for each in on_place.shares), on_place.pieces
     bfe, lines, why_not = _bfe(atlas, near, plane, place, [each for each in pieces if each.name in _WITH_BFES])
-    crossed = any(line.outline.intersects(each) for line in lines for each in floodways)
+    crossed = any(each.intersects(line.outline) for line in lines for each in floodways)
     sheet = [each for each in pieces if each.name == "AO"]
     answer = MapAnswer(
         zones=on_place.shares,
@@ -118,7 +118,8 @@ def _bfe(
         found.append(_estimate(list(filter(None, brackets))))
     if len({bfe.datum for bfe, _ in found} - {None}) > 1:
         return None, (), "The map's elevations here are on different datums."
-    return *max(found, key=lambda pair: pair[0].bfe_ft, default=(None, ())), ""
+    bfe, lines = max(found, key=lambda pair: pair[0].bfe_ft) if found else (None, ())
+    return bfe, lines, ""
 
 
 def _brackets(near: FloodMap, plane: Plane, points: Sequence[shapely.Point]) -> list[Bracket | None]:
@@ -134,7 +135,7 @@ def _points(wet: Geometry) -> list[shapely.Point]:
     if len(corners) > _MOST_POINTS:  # those that reach farthest in each direction
         turns = np.linspace(0, 2 * np.pi, _MOST_POINTS, endpoint=False)
         corners = corners[np.unique((corners @ [np.cos(turns), np.sin(turns)]).argmax(axis=0))]
-    return list(shapely.points(corners))
+    return list(map(shapely.Point, corners))
 
 
 def _estimate(brackets: Sequence[Bracket]) -> tuple[MappedBfe, Sequence[ElevationLine]]:
@@ -144,8 +145,8 @@ def _estimate(brackets: Sequence[Bracket]) -> tuple[MappedBfe, Sequence[Elevatio
         min((line for b in brackets for line in (b.downstream, b.upstream)), key=lambda each: each.bfe_ft),
     )
     bfe = MappedBfe(
-        # FEMA gives a base flood to a tenth of a foot, and an estimate deserves no more.
-        bfe_ft=float(np.clip(round(top.bfe_ft, 1), *sorted(each.bfe_ft for each in lines))),
+        # FEMA gives a base flood to a tenth of a foot, and an estimate deserves no more. It stays between its lines.
+        bfe_ft=sorted([round(top.bfe_ft, 1), *(each.bfe_ft for each in lines)])[1],
         datum=top.upstream.datum,
         stream=top.stream[:300],
         downstream=_stated(top.downstream),
@@ -163,7 +164,7 @@ def _stated(line: ElevationLine) -> MappedLine:
 def _documents(areas: Sequence[Panel | MapRevision], place: Geometry) -> tuple[MapDocument, ...]:
     """That which holds the most of the place first."""
     held = [(each, shapely.intersection(each.outline, place)) for each in areas]
-    held = [(each, part) for each, part in held if (part.area if place.area else not part.is_empty)]
+    held = [(each, part) for each, part in held if (part.area if shapely.area(place) else not part.is_empty)]
     named = (
         MapDocument(number=(each.number if isinstance(each, Panel) else each.case)[:80], effective_on=each.effective_on)
         for each, _ in sorted(held, key=lambda pair: -pair[1].area)
@@ -172,7 +173,7 @@ def _documents(areas: Sequence[Panel | MapRevision], place: Geometry) -> tuple[M
 
 
 def _window(place: Geometry, margin_ft: float) -> Bounds:
-    west, south, east, north = place.bounds
+    west, south, east, north = shapely.bounds(place).tolist()
     up = margin_ft / _FEET_PER_DEGREE
     across = up / max(np.cos(np.radians(south)), 0.1)
     return west - across, south - up, east + across, north + up
@@ -181,5 +182,5 @@ def _window(place: Geometry, margin_ft: float) -> Bounds:
 def _feature(line: ElevationLine) -> dict[str, Any]:
     name = _stated(line).name
     properties = {"kind": "used-line", "name": name[0].upper() + name[1:], "bfe_ft": line.bfe_ft, "datum": line.datum}
-    outline = shapely.transform(line.outline, lambda xy: xy.round(8))
+    outline: Any = shapely.transform(line.outline, lambda xy: xy.round(8))
     return {"type": "Feature", "properties": properties, "geometry": mapping(outline)}

@@ -91,31 +91,35 @@ class Overlay:
 def zones_on(place: Geometry, zones: Iterable[Zone]) -> Overlay:
     """A point on the line between two zones is in the more hazardous."""
     kinds: dict[tuple[int, bool, str], list[Zone]] = {}
+    whole = shapely.area(place)
     for zone in zones:
-        if zone.outline.intersects(place):
-            part = polygons_of(shapely.intersection(zone.outline, place)) if place.area else place
+        if shapely.intersects(zone.outline, place):
+            part = polygons_of(shapely.intersection(zone.outline, place)) if whole else place
             kind = ZONES.index(zone.name), not zone.floodway, zone.subtype
             kinds.setdefault(kind, []).append(replace(zone, outline=part))
     # Each kind takes only what no more hazardous one has taken, since a county's own layers may overlap.
-    pieces, shares, rest = [], [], place
+    pieces, sizes, rest = [], [], place
     for _, parts in sorted(kinds.items()):
         part = shapely.intersection(rest, shapely.union_all([each.outline for each in parts]))
-        if _counts(part, place):
-            pieces += [each for each in parts if not each.outline.is_empty]
-            shares.append((parts[0], part.area / place.area if place.area else 1))
+        if size := _size(part, whole):
+            pieces += [each for each in parts if _size(each.outline, whole)] or parts
+            sizes.append((parts[0], size))
             rest = shapely.difference(rest, part)
-    unmapped = (rest.area / place.area if place.area else 1) if _counts(rest, place) else 0
-    whole = unmapped + sum(share for _, share in shares)
-    stated = (
-        MappedZone(zone=zone.name, floodway=zone.floodway, share=_rounded(share / whole), subtype=zone.subtype[:300])
-        for zone, share in shares
+    unmapped = _size(rest, whole)
+    total = unmapped + sum(size for _, size in sizes)
+    shares = (
+        MappedZone(zone=zone.name, floodway=zone.floodway, share=_rounded(size / total), subtype=zone.subtype[:300])
+        for zone, size in sizes
     )
-    return Overlay(pieces, tuple(stated), unmapped and _rounded(unmapped / whole))
+    return Overlay(pieces, tuple(shares), unmapped and _rounded(unmapped / total))
 
 
-def _counts(part: Geometry, place: Geometry) -> bool:
-    """A sliver is told by its width and not its share, since a small share of a ranch would hold a house."""
-    return part.area > min(_SLIVER_DEGREES * part.length / 2, place.area / 100) if place.area else not part.is_empty
+def _size(part: Geometry, whole: float) -> float:
+    """Zero for a sliver, which is told by its width and not its share: a small share of a ranch would hold a house."""
+    if not whole:
+        return float(not shapely.is_empty(part))
+    area = float(shapely.area(part))
+    return area if area > min(_SLIVER_DEGREES * shapely.length(part) / 2, whole / 100) else 0
 
 
 def _rounded(share: float) -> float:
