@@ -49,7 +49,7 @@ class RunningCost:
 def running_costs(community: Community, parcels: Sequence[Parcel]) -> list[RunningCost]:
     today = timezone.localdate()
     rules, costs = community.provisions(today), []
-    applications = positions.permitted(community.pk).filter(parcel__in=parcels).order_by("-permit")
+    applications = positions.permitted(community.pk).filter(parcel__in=parcels).order_by("-permit__pk")
     applications = applications.select_related("permit", "submitted_revision")
     studies = {a.permit.number: a.submitted_revision.study for a in applications if a.submitted_revision}
     permits, seen = [facts.with_buildings(each) for each in applications], set[tuple[str, str]]()

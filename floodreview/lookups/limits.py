@@ -1,7 +1,7 @@
 """How often one client may ask. The count is in the database, so that it holds over any number of processes."""
 
 import ipaddress
-import time
+from time import time
 from typing import Literal
 
 from django.conf import settings
@@ -18,7 +18,7 @@ _TIMES_THE_RATE = {"answers": 1, "features": 10}  # every move of a map asks for
 
 def seconds_to_wait(request: HttpRequest, budget: Budget) -> int:
     """Count this request. Zero if there was room for it."""
-    minute, second = divmod(int(time.time()), 60)
+    minute, second = divmod(int(time()), 60)
     key = salted_hmac("lookups", f"{budget} {minute} {_client(request)}", algorithm="sha256").hexdigest()
     tally, is_new = Tally.objects.get_or_create(key=key, defaults={"minute": minute, "requests": 1})
     if is_new:

@@ -72,6 +72,7 @@ def blank_reports(monkeypatch):
     writer.add_blank_page(612, 792)
     writer.write(pdf)
     monkeypatch.setattr("floodreview.reports.issuing.render_pdf", lambda *args, **context: pdf.getvalue())
+    monkeypatch.setattr("floodreview.lookups.letters.lay_out", lambda *args: pdf.getvalue())
 
 
 @pytest.fixture

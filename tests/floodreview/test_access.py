@@ -4,6 +4,7 @@ from fnmatch import fnmatchcase
 from io import BytesIO
 
 import pytest
+import shapely
 from django.core.files.base import ContentFile
 from django.db import transaction
 from django.http import FileResponse
@@ -14,10 +15,13 @@ from floodreview.accounts import links
 from floodreview.api.models import Token
 from floodreview.communities import invitations
 from floodreview.jobs.models import Job
+from floodreview.lookups import letters
 from floodreview.middleware import files_are_downloads
+from floodreview.parcels import land
 from floodreview.reports.models import Report
 from floodreview.reviews import sealing, services
 from floodreview.studies import attachments, drafts
+from hydraulics.maps.zones import Zone
 from tests.examples import example
 
 pytestmark = pytest.mark.usefixtures("blank_reports")
@@ -104,6 +108,9 @@ def addresses(draft, submit, people, county, settings):
     deck["deck"] = [[0, 110, None], [10, 110, None]]
     drafts.STRUCTURES.model.objects.create(application=application, position=0, data=deck)
     drafts.OTHER_WORKS.model.objects.create(application=application, position=0, data={"name": "Pool", "kind": "pool"})
+    land.save_map(county, [Zone("X", False, shapely.box(0, 0, 1, 1))], source="A map of elsewhere")
+    asked = letters.LetterRequest(at="0.5,0.5", addressee="A buyer")
+    letter = letters.issue(community=county, actor=people.reviewer, given=asked)
     owned = {"job": job, "parcel": application.parcel, "token": Token.objects.get()}
     found = {}
     for route in routes(get_resolver().url_patterns):
@@ -113,7 +120,9 @@ def addresses(draft, submit, people, county, settings):
                 "pk": owned.get(words[0], application).pk,
                 "part": drafts.KINDS.get(words[0], drafts.SECTIONS).rows(application).first().pk,
                 "number": 2,
-                "code": sent.code if "attachment" in words else Report.objects.last().code,
+                "code": (
+                    sent if "attachment" in words else letter if "letter" in words else Report.objects.last()
+                ).code,
                 "slug": county.slug,
                 "name": "freeboard_ft",
                 "member": county.memberships.get(user=people.reviewer).pk,

@@ -52,7 +52,7 @@ def test_no_request_finds_a_server_error_or_an_undescribed_answer(
     def try_out(operation):
         """With the addresses of real rows, and as someone who may act, so that requests get past the door."""
         move = services.MOVES.get(operation.path.split("/")[-2])
-        official = bool(move and move.action.roles) or "parcels" in operation.path
+        official = bool(move and move.action.roles) or "parcels" in operation.path or "letters" in operation.path
         application = in_review if official else sent_back
         pk = (
             job.pk
