@@ -9,6 +9,7 @@ from floodreview.communities.models import Role
 from floodreview.communities.services import create_community, set_role
 from floodreview.demo import sites, town
 from floodreview.demo.seal import seal_and_submit
+from floodreview.lookups import letters
 from floodreview.parcels import land
 from floodreview.permits import services as permits
 from floodreview.reviews import conversation, services
@@ -90,5 +91,7 @@ def seed() -> None:
         given = conversation.Remark(revision=1, about="section:1", text=text)
         conversation.comment(application=waiting, actor=actor, given=given)
     seal_and_submit(draft("backwater"))
+    asked = letters.LetterRequest(address="7 Example Court", addressee=consultant.name)
+    letters.issue(community=communities["arizona"], actor=reviewer, given=asked)
     for name in ("model", "road-crossing", "published"):
         draft(name)

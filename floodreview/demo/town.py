@@ -55,7 +55,7 @@ def features() -> list[MapFeature]:
         MapRevision("EXAMPLE-LOMR-1", shapely.box(5700, -400, 7000, 1500), datetime.date(2023, 3, 15)),
     ]
     town = shapely.box(*BOUNDS)
-    return [replace(each, outline=on_earth(each.outline.intersection(town))) for each in drawn]
+    return [replace(each, outline=on_earth(shapely.intersection(each.outline, town))) for each in drawn]
 
 
 def _zones() -> Iterator[Zone]:
@@ -72,9 +72,9 @@ def _zones() -> Iterator[Zone]:
         Zone("X", False, WASH.under(_SHADED_DEPTH_FT), "0.2 PCT ANNUAL CHANCE FLOOD HAZARD"),
         Zone("X", False, shapely.box(*BOUNDS), "AREA OF MINIMAL FLOOD HAZARD"),
     ):
-        for part in shapely.get_parts(zone.outline.intersection(shapely.box(*BOUNDS)).difference(taken)):
+        for part in shapely.get_parts(shapely.box(*BOUNDS).intersection(zone.outline).difference(taken)):
             yield replace(zone, outline=part, datum_shift_ft=_SHIFT_FT)
-        taken = taken.union(zone.outline)
+        taken = shapely.union(taken, zone.outline)
 
 
 def _elevation_lines() -> Iterator[ElevationLine]:
@@ -95,9 +95,9 @@ def _elevation_lines() -> Iterator[ElevationLine]:
     along = WASH.course.stations
     levels = WASH.flood_ft(along)
     for bfe_ft in range(int(levels[0]) + 1, int(levels[-1])):
-        station_ft = float(np.interp(bfe_ft, levels, along))
-        if bfe_ft % 2 == 0 and min(abs(station_ft - each) for each in _SECTIONS_FT) > 120:
-            yield ElevationLine(bfe_ft, across(station_ft, WASH.flood_depth_ft), _DATUM, is_section=False)
+        at_ft = float(np.interp(bfe_ft, levels, along))
+        if bfe_ft % 2 == 0 and min(abs(at_ft - each) for each in _SECTIONS_FT) > 120:
+            yield ElevationLine(bfe_ft, across(at_ft, WASH.flood_depth_ft), _DATUM, is_section=False)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from django.utils import timezone
+from shapely import Geometry
 
 from floodreview.parcels import land
 from floodreview.parcels.answers import answer_in
@@ -22,17 +23,20 @@ from hydraulics.study.works import Work
 _NO_ELEVATION = "The community's map gives no base flood elevation where the work stands. Choose another method."
 
 
-def map_facts(community_id: int, parcel_number: str, address: str, works: Iterable[Work]) -> Facts:
-    if (edition := land.map_of(community_id)) is None:
-        return Facts()
+def outline_of(community_id: int, parcel_number: str, address: str) -> Geometry | None:
     parcel = land.mapped_parcel(community_id, parcel_number)
     # A mistyped number must not take a site off the map, and a new lot lies within the one that it was split from.
     if parcel is None and len(at_address := find_parcels(community_id, address)) == 1:
         parcel = at_address[0]
+    return parcel.shape if parcel else None
+
+
+def map_facts(community_id: int, parcel_number: str, address: str, works: Iterable[Work]) -> Facts:
+    if (edition := land.map_of(community_id)) is None:
+        return Facts()
     used = MapUsed(edition=edition.pk, imported_on=timezone.localdate(edition.imported_at))
-    return facts_from_map(partial(answer_in, edition), parcel.shape if parcel else None, works).model_copy(
-        update={"map": used}
-    )
+    parcel = outline_of(community_id, parcel_number, address)
+    return facts_from_map(partial(answer_in, edition), parcel, works).model_copy(update={"map": used})
 
 
 def governing_answer(application: Application) -> MapAnswer:

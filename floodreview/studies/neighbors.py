@@ -109,9 +109,9 @@ def neighborhood(application: Application, study: Study | Revision) -> Neighborh
     """Of a draft's study, or of a submitted revision. None where neither the map nor staff have placed it."""
     community_id = application.community_id
     mapped = positions.place_of_draft(community_id, study) if isinstance(study, Study) else positions.place_of(study)
-    typed = Application.objects.values_list(*_TYPED).get(pk=application.pk)
+    typed, typed_ft, overrules = Application.objects.values_list(*_TYPED).get(pk=application.pk)
     edition = land.map_of(community_id)
-    ours = _placed(application.pk, *typed, mapped, None, _streams_on(edition))
+    ours = _placed(application.pk, typed, typed_ft, overrules, mapped, None, _streams_on(edition))
     if not (ours.typed or ours.mapped):
         return None
     positions.place_permits(community_id)

@@ -15,6 +15,7 @@ from shapely.errors import ShapelyError
 from floodreview.communities.models import Community
 from floodreview.parcels import land
 from floodreview.parcels.models import MapEdition, MapPiece
+from floodreview.studies.mapped import outline_of
 from floodreview.studies.models import Application, Position, Revision, Status
 from hydraulics.maps.flood_map import ElevationLine, StreamLine
 from hydraulics.maps.reaches import Reaches, stream_key
@@ -79,8 +80,7 @@ def _place_anew(community: Community, **kwargs: Any) -> None:
 
 def _land(community_id: int, study: Study) -> tuple[MapEdition | None, Geometry | None]:
     edition = land.map_of(community_id)
-    parcel = land.mapped_parcel(community_id, study.site.parcel) if edition else None
-    return edition, parcel and parcel.shape
+    return edition, outline_of(community_id, study.site.parcel, study.site.address) if edition else None
 
 
 def _place(study: Study, edition: MapEdition | None, parcel: Geometry | None) -> StreamPlace | None:

@@ -142,7 +142,7 @@ def around(place: Geometry, feet: float) -> Bounds:
 
 
 def _key(kind: str, name: str, outline: Geometry) -> str:
-    return hashlib.sha256(f"{kind} {name} {outline.wkb_hex}".encode()).hexdigest()[:16]
+    return hashlib.sha256(f"{kind} {name} {shapely.to_wkb(outline, hex=True)}".encode()).hexdigest()[:16]
 
 
 def _joined(pieces: Sequence[StreamLine]) -> list[LineReach]:
@@ -160,7 +160,9 @@ def runs_of(sections: Sequence[ElevationLine]) -> list[list[ElevationLine]]:
     Real maps give one name to two streams, and mix feet with miles. Where no unit fits, the lines alone are measured.
     """
     numbered = all(each.station is not None for each in sections)
-    sections = sorted(sections, key=lambda each: (each.station if numbered else 0, each.bfe_ft, each.outline.bounds))
+    sections = sorted(
+        sections, key=lambda each: (each.station if numbered else 0, each.bfe_ft, *shapely.bounds(each.outline))
+    )
     outlines = np.array([each.outline for each in sections], dtype=object)
     lines = Plane(shapely.GeometryCollection(list(outlines))).from_earth(outlines)
     middles = shapely.centroid(lines)

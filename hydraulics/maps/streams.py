@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 from shapely import Geometry, LineString, Point, Polygon
+from shapely.geometry.base import BaseGeometry
 
 from hydraulics.maps.bracket import Profiles
 from hydraulics.maps.cuts import middle_ft
@@ -120,16 +121,16 @@ def place_on_stream(site: Site, atlas: Atlas, reaches: Reaches) -> StreamPlace |
     return replace(here, within_ft=round(within_ft))
 
 
-def _zones(atlas: Atlas, bounds: Bounds, plane: Plane) -> dict[str, Geometry]:
+def _zones(atlas: Atlas, bounds: Bounds, plane: Plane) -> dict[str, BaseGeometry]:
     """The flood zones in feet, each as one area."""
     pieces: dict[str, list[Geometry]] = {}
     for zone in atlas.around(bounds).of_kind(Zone):
-        if zone.is_hazard and (piece := polygons_of(shapely.clip_by_rect(zone.outline, *bounds))).area:
+        if zone.is_hazard and shapely.area(piece := polygons_of(shapely.clip_by_rect(zone.outline, *bounds))):
             pieces.setdefault(zone.name, []).append(polygons_of(plane.from_earth(piece)))
     return {name: shapely.union_all(_closed(pieces[name])) for name in sorted(pieces)}
 
 
-def _closed(pieces: Sequence[Geometry]) -> Geometry:
+def _closed(pieces: Sequence[Geometry]) -> np.ndarray:
     """A hair wider, since pieces that met in degrees may not in feet."""
     return shapely.buffer(shapely.simplify(pieces, 0.2), 0.5, quad_segs=1)
 
@@ -143,7 +144,7 @@ class _Finder:
 
     here: StreamPlace
     point: Point
-    water: Geometry  # the part of its flood zone that is joined to the point
+    water: Polygon  # the part of its flood zone that is joined to the point
     plane: Plane
     reaches: Reaches
 
@@ -156,14 +157,14 @@ class _Finder:
         return name if stream_key(name := self.reaches.names[reach]) else ""
 
     def _is_ours(self, section: ElevationLine) -> bool:
-        return self.here.zone == "AE" or self.water.intersects(section.outline.centroid)
+        return self.here.zone == "AE" or self.water.intersects(shapely.centroid(section.outline))
 
     def between_sections(self) -> _Found | None:
         brackets = (Profiles(self._sections(feet)).bracket(self.point) for feet in (_WIDEST_FT, _LONGEST_GAP_FT))
         if not (found := next(filter(None, brackets), None)):
             return None
         low, high = found.downstream, found.upstream
-        below_ft, above_ft = (each.outline.distance(self.point) for each in (low, high))
+        below_ft, above_ft = (self.point.distance(each.outline) for each in (low, high))
         if not self._is_ours(low if below_ft < above_ft else high):
             return None
         station_ft = float(np.interp(below_ft, [0, below_ft + above_ft], [low.station or 0, high.station or 0]))
@@ -191,8 +192,8 @@ class _Finder:
     def near_a_section(self) -> _Found | None:
         """Beyond a stream's last section, or in its backwater, there is no station, but it is still that stream."""
         wet = [each for each in self._sections(_WIDEST_FT) if self.water.dwithin(each.outline, _SEAM_FT)]
-        nearest = min(filter(self._is_ours, wet), key=lambda each: each.outline.distance(self.point), default=None)
-        return nearest and (replace(self.here, stream=self._named(nearest.stream)), None)
+        nearest = min(filter(self._is_ours, wet), key=lambda each: self.point.distance(each.outline), default=None)
+        return (replace(self.here, stream=self._named(nearest.stream)), None) if nearest else None
 
     def _at(self, stream: str, reach: str, station_ft: float, direction: int) -> StreamPlace:
         return replace(self.here, stream=stream, reach=reach, station_ft=round(station_ft), direction=direction)

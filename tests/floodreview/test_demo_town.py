@@ -1,5 +1,7 @@
 """The demo's town is a consistent map, and its examples stand in it without changing their stories."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 import shapely
@@ -8,7 +10,9 @@ from floodreview.demo import EXAMPLES, ground, sites, town
 from hydraulics.criteria.assessment import assess
 from hydraulics.formats.study_file import read_study
 from hydraulics.maps.flood_map import FloodMap
-from hydraulics.maps.zones import Zone, suggest_zone
+from hydraulics.maps.lookup import answer_at
+from hydraulics.maps.site_facts import facts_from_map
+from hydraulics.maps.zones import Zone
 
 IN_TOWN = ["level-1", "level-1-failing", "floodway", "normal-depth", "published"]
 
@@ -42,9 +46,12 @@ def test_an_example_stands_on_its_parcel_and_keeps_its_findings(name, flood_map)
     (lot,) = (each for each in town.lots() if each.number == study.site.parcel)
     assert lot.address == study.site.address
     for work in study.works:
-        footprint = shapely.Polygon(work.footprint)
-        assert lot.outline.contains(footprint)
-        mapped = suggest_zone(footprint, flood_map.of_kind(Zone))
-        assert (mapped.zone, mapped.floodway) == (study.site.zone, False)
-    here, there = ({(each.id, each.subject, each.outcome) for each in assess(one).findings} for one in (study, written))
-    assert here == there
+        assert lot.outline.contains(work.shape)
+        mapped = answer_at(flood_map, work.shape)
+        assert (mapped.zone, mapped.in_floodway) == (study.site.zone, False)
+    facts = facts_from_map(partial(answer_at, flood_map), lot.outline, study.works)
+    here, there = assess(study, facts=facts), assess(written)
+    assert here.verdict == there.verdict
+    assert {(each.id, each.outcome) for each in here.open_findings} == {
+        (each.id, each.outcome) for each in there.open_findings
+    }

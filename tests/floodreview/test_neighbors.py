@@ -59,7 +59,7 @@ def test_a_low_study_is_questioned_beside_a_higher_permit_and_nowhere_else(offic
     assert LOWER not in still_open(beside)  # a pending study is no fact
     office.approve(higher)
     assert LOWER in still_open(beside)
-    assert LOWER in asked(house(CREEK(11), 100))
+    assert LOWER in asked(at(house("mistyped", 100), address="11 Double Dry Creek Road"))
     assert LOWER in asked(house(CREEK(23), 100))  # far upstream, where the flood cannot be lower
     assert LOWER not in asked(house(CREEK(23), 115))
     assert LOWER not in asked(house(CREEK(7), 100, on_the_creek(1450)))  # well downstream

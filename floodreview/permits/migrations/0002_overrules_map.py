@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db import migrations, models
 
 
-def assess_anew(apps, schema_editor):
+def assess_anew(apps: Any, editor: Any) -> None:
     """The map may now give an undecided application neighbors that its kept assessment does not know of."""
     apps.get_model("reviews", "Reassessment").objects.update(is_stale=True)
 

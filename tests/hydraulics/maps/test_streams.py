@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 import shapely
 from shapely import LineString, Point, box
 
+from hydraulics.formats.gis import read_map
 from hydraulics.maps.earth import Plane
 from hydraulics.maps.flood_map import ElevationLine, FloodMap, StreamLine
-from hydraulics.maps.reaches import Reaches
+from hydraulics.maps.reaches import Reaches, runs_of
 from hydraulics.maps.streams import Separation, Site, place_on_stream, separations
 from hydraulics.maps.zones import Zone
 
@@ -121,3 +123,22 @@ def test_a_parcel_is_placed_by_its_flooded_part_and_only_to_within_its_length():
     assert (place.station_ft, place.within_ft) == (1200, 200)
     assert drawn.place(1000, 400).station_ft == 1000  # on the bank
     assert drawn.place(1000, 900) is None
+
+
+def test_stations_on_femas_map_of_the_district_of_columbia(reference):
+    flood_map = FloodMap(read_map(reference / "maps" / "dc-2024"))
+    lines = [*flood_map.of_kind(ElevationLine), *flood_map.of_kind(StreamLine)]
+    reaches = Reaches(lines)
+    for name, unit_ft in {"rock creek": 5280, "oxon run": 5280, "pope branch": 1, "watts branch": 1}.items():
+        given = [each for each in flood_map.of_kind(ElevationLine) if each.stream.casefold() == name]
+        (run,) = runs_of(given)
+        assert [each.station for each in run] == pytest.approx(sorted(each.station * unit_ft for each in given))
+
+    # FEMA's baseline is drawn going downstream, and is a measure of its own: steps along it should be steps in station.
+    (baseline,) = (each.outline for each in flood_map.of_kind(StreamLine) if each.name.casefold() == "watts branch")
+    plane = Plane(baseline)
+    points = plane.to_earth(shapely.line_interpolate_point(plane.from_earth(baseline), np.arange(500, 16_000, 500)))
+    places = [place_on_stream(Site(point, "footprint"), flood_map, reaches) for point in points]
+    assert len({each.reach for each in places}) == 1
+    steps_ft = -np.diff([each.station_ft for each in places])
+    assert steps_ft.min() > 0 and np.median(np.abs(steps_ft - 500)) < 25
