@@ -13,14 +13,14 @@ from floodreview.parcels.models import MapEdition
 from hydraulics.maps.lookup import Lookup
 from hydraulics.study.corners import in_feet
 
-WIDTH, HEIGHT = 500, 190  # points
+WIDTH, HEIGHT = 496, 190  # points
 _LETTER_WIDTH, _LINE_HEIGHT = 4, 10  # of a label
 _FILLS = {
     "floodway": "#7f9fd6",
     "hazard": "#bfe3f2",
     "shaded": "#fbe3bd",
     "minimal": "#ffffff",
-    "undetermined": "#e6e0cc",
+    "undetermined": "#e3efd3",
 }
 _STROKES = {  # color and width, in the order of drawing
     "zone": ("#6f96a8", 0.4),

@@ -2,7 +2,7 @@
 import { text } from "./base_map.js";
 
 const SWITCHES = { zone: "zones", parcel: "parcels", section: "sections", "bfe-line": "sections" };
-const LABELED_FIRST = ["accepted", "section", "stream", "zone", "bfe-line", "parcel"];
+const LABELED_FIRST = ["accepted", "section", "zone", "stream", "bfe-line", "parcel"];
 const PIN_PX = 18;
 
 const isOn = (kind) => document.getElementById(`show-${SWITCHES[kind] ?? kind}`)?.checked ?? true;
