@@ -28,6 +28,7 @@ from hydraulics.maps.flood_map import Bounds
 GEODATABASE_FILE = re.compile(r"a[0-9a-f]{8}\.(gdbtable|gdbtablx|spx)")
 _BATCH_BYTES, _MOST_IN_A_BATCH = 2_000_000, 2_000
 _SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
+_SPATIAL_INDEX = r"""(?i)CREATE VIRTUAL TABLE ("[^"]+"|'[^']+'|\w+) USING rtree ?\([\w, "]+\)"""
 _DAMAGED = "It is damaged or cut short."
 
 
@@ -173,12 +174,8 @@ def geopackage_layers(name: str, file: Path, folder: Path) -> list[Layer]:
         soundness = ""
     if soundness != "ok":
         raise InputError(f"{name} is not a GeoPackage, or it is damaged or cut short.")
-    if odd:
-        raise InputError(f"{name} holds a view or a linked table, {min(odd)[:60]}. Export the layer to a new file.")
-    return [GdalLayer(f"{layer} in {name}", path, str(layer)) for (layer,) in listed]
-
-
-_SPATIAL_INDEX = r"""(?i)CREATE VIRTUAL TABLE ("[^"]+"|'[^']+'|\w+) USING rtree ?\([\w, "]+\)"""
+    plain = [str(layer) for (layer,) in listed if str(layer).lower() not in odd]
+    return [GdalLayer(f"{layer} in {name}", path, layer) for layer in plain]
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache, partial
 from itertools import count, islice
 from pathlib import Path, PurePosixPath
@@ -33,6 +33,8 @@ def open_layers(given: Given, most_bytes: int = MOST_UNPACKED_BYTES) -> Iterator
                     raise InputError(
                         "There is no GeoJSON file or shapefile (.shp) here, nor a geodatabase or GeoPackage."
                     )
+                if len(layers) == 1:
+                    _ = layers[0].contents  # so that a lone file which holds no map says why
                 yield layers
         except OSError as error:
             raise InputError(f"The map's files could not be read or unpacked: {error.strerror}.") from None
@@ -42,11 +44,8 @@ def readable(layers: Sequence[Layer]) -> list[Layer]:
     """Less any file that proves to hold no map, such as a download's description of itself."""
     found = []
     for layer in layers:
-        try:
+        with suppress(NotALayerError):
             found += [layer] if layer.contents else []
-        except NotALayerError:
-            if len(layers) == 1:
-                raise
     return found
 
 

@@ -1,26 +1,21 @@
 import contextlib
+import json
+import socket
+import sqlite3
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydraulics.core.errors import InputError
-from hydraulics.formats.gis import read_map, read_parcels
+from hydraulics.formats.gis import geojson, read_map, read_parcels, read_polygons
 from hydraulics.maps.earth import Plane
 from hydraulics.maps.zones import suggest_zone
+from tests.map_files import area, as_shapefiles, opened, read, write_database
 from tests.maps import PARCELS, ZONES, as_geojson, as_shapefile, box, zipped
 
 SHAPEFILE = as_shapefile(PARCELS)
 NAMED = {"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::2223"}}}
-
-
-def opened(files):
-    return {name: lambda data=data: data for name, data in files.items()}
-
-
-def read(reader, files, **options):
-    reading = reader(opened(files), **options)
-    return list(reading), reading.notes
 
 
 def without(kind):
@@ -134,3 +129,155 @@ def test_the_land_beside_a_floodway_is_not_one():
     features = [({"ZONE": "AE", "FLOODWAY": kind}, box(0, 0, 9, 9)) for kind in kinds]
     zones, _ = read(read_map, {"a.json": as_geojson(features)})
     assert [zone.floodway for zone in zones] == list(kinds.values())
+
+
+def lots_of(*records, **options):
+    features = [(record, box(20 * row, 0, 20 * row + 10, 10)) for row, record in enumerate(records)]
+    return read(read_parcels, {"a.json": as_geojson(features)}, **options)
+
+
+@pytest.mark.parametrize("field", ["SSL", "ML", "LOC_ID"])
+def test_roads_are_not_one_great_parcel(field):
+    lots, notes = lots_of(*({field: each} for each in ("---", "12-3", "---", "ROW", "000-00", "Water", "-9999", "B")))
+    assert [lot.number for lot in lots] == ["12-3", "B"] and notes == ["Left out, with no number or no area: 6."]
+
+
+def test_a_usual_field_that_is_empty_gives_way_to_the_next():
+    assert lots_of({"APN": None, "LOC_ID": "F_1"})[0][0].number == "F_1"
+
+
+def test_a_number_that_a_hundred_pieces_share_is_remarked_on():
+    assert "Parcel 77 is in 100 pieces" in lots_of(*[{"APN": "77"}] * 100)[1][0]
+
+
+@pytest.mark.parametrize(
+    ("record", "address"),
+    [
+        ({"ADDRESS": "PO Box 9", "SITE_ADDR": "12 Wash Rd"}, "12 Wash Rd"),
+        ({"HOUSE_NUM": 12.0, "PRE_DIR": "N", "ST_NAME": "Wash", "ST_TYPE": "Rd"}, "12 N Wash Rd"),
+        ({"ADDRESS": 12, "STREET": "Wash Rd", "SUFFIX": "RD", "QUADRANT": "NW"}, "12 Wash Rd NW"),
+        ({"SITUS": " ", "SITUS_NUM": 0, "SITUS_STREET": "Wash Rd"}, "Wash Rd"),
+        ({"ADDRESS_ID": 301122, "SUFFIX": "W", "BLDG_NUM": 3}, ""),
+        ({"ADDRESS": "301122"}, ""),
+    ],
+)
+def test_an_address_may_be_in_one_field_or_several(record, address):
+    assert lots_of({"APN": "7"} | record)[0][0].address == address
+
+
+def test_a_parcels_pieces_are_joined_though_they_lie_in_different_batches():
+    rows = [({"APN": f"P{row % 150}"}, area(20 * row, 0, 20 * row + 10, 10)) for row in range(300)]
+    shares = []
+    lots, _ = read(read_parcels, as_shapefiles({"lots": rows}), report=shares.append)
+    assert len(lots) == 150 and {len(lot.outline.geoms) for lot in lots} == {2}
+    assert len(shares) > 3 and shares == sorted(shares) and shares[-1] == 1
+
+
+def test_the_district_of_columbias_parcels(reference):
+    lots, notes = read(read_parcels, reference / "maps/dc-2010")
+    assert (len(lots), notes) == (1_258, []) and "PAR 01770091" in {lot.number for lot in lots}
+    assert not any(lot.address for lot in lots)
+
+
+@pytest.mark.parametrize("chunk", [1, 7, 64])
+def test_json_is_the_same_wherever_its_chunks_end(chunk, monkeypatch):
+    data = json.dumps({"count": 1234567.125e3} | json.loads(as_geojson(PARCELS)), indent=1).encode()
+    whole = read(read_parcels, {"a.json": data})
+    monkeypatch.setattr(geojson, "_CHUNK", chunk)
+    assert read(read_parcels, {"a.json": data}) == whole
+    lines = data.splitlines()
+    with pytest.raises(InputError, match="Line 41 is not GeoJSON"):
+        read(read_parcels, {"a.json": b"\n".join([*lines[:40], b"?", *lines[40:]])})
+
+
+def esri(**members):
+    """The first ring is a hole in the second, and the third is an island."""
+    rings = [box(10, 10, 20, 20)[::-1], box(0, 0, 100, 100), box(200, 0, 210, 10)]
+    features = [{"attributes": {"FLD_ZONE": "A"}, "geometry": {"rings": rings}}]
+    return json.dumps({"spatialReference": {"wkid": 2223}, "features": features, **members}).encode()
+
+
+def test_arcgiss_own_json_is_read():
+    (zone,), _ = read(read_map, {"query.json": esri(exceededTransferLimit=False)})
+    assert Plane(zone.outline).from_earth(zone.outline).area == pytest.approx(10_000, rel=0.001)
+    assert len(zone.outline.geoms) == 2
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        esri(exceededTransferLimit=True),
+        as_geojson(ZONES, exceededTransferLimit=True),
+        as_geojson(ZONES, properties={"exceededTransferLimit": True}),
+        b'{"exceededTransferLimit": true, ' + as_geojson(ZONES)[1:],
+    ],
+)
+def test_a_download_that_the_server_cut_short_is_refused(data):
+    with pytest.raises(InputError, match=r"query\.json: The server cut this download short"):
+        read(read_map, {"query.json": data})
+
+
+@pytest.mark.parametrize(("count", "warned"), [(999, False), (1_000, True)])
+def test_a_round_thousand_of_features_is_remarked_on(count, warned):
+    _, notes = read(read_map, as_shapefiles({"zones": [({"FLD_ZONE": "A"}, area(0, 0, 9, 9))] * count}))
+    assert ("exactly 1,000 features" in str(notes)) == warned
+
+
+@pytest.mark.parametrize("kind", ["shp", "shx", "dbf"])
+@pytest.mark.parametrize("kept", [0, 0.5, 0.97])
+def test_a_shapefile_that_is_cut_short_is_refused(kind, kept):
+    data = SHAPEFILE[f"layer.{kind}"]
+    with pytest.raises(InputError, match="damaged or cut short"):
+        read(read_parcels, SHAPEFILE | {f"layer.{kind}": data[: int(kept * len(data))]})
+
+
+def test_a_shapefile_with_anothers_table_or_an_unreadable_shape_is_refused():
+    with pytest.raises(InputError, match="2 shapes and 1 rows"):
+        read(read_parcels, SHAPEFILE | {"layer.dbf": as_shapefile(PARCELS[:1])["layer.dbf"]})
+    shapes = SHAPEFILE["layer.shp"]
+    with pytest.raises(InputError, match="Feature 1 has a damaged outline"):  # its count of points is wrong
+        read(read_parcels, SHAPEFILE | {"layer.shp": shapes[:148] + b"\xff\xff\0\0" + shapes[152:]})
+
+
+@pytest.mark.parametrize("name", ["a.vrt", "a.json", "a.shp", "a.dbf", "a.gpkg", "a.gdb/a00000001.gdbtable"])
+def test_a_file_that_only_points_to_another_is_not_followed(name, tmp_path):
+    (other := tmp_path / "other.geojson").write_bytes(as_geojson(PARCELS))
+    layer = f'<OGRVRTLayer name="other"><SrcDataSource>{other}</SrcDataSource></OGRVRTLayer>'
+    pointer = f"<OGRVRTDataSource>{layer}</OGRVRTDataSource>".encode()
+    beside = {"a.dbf": SHAPEFILE["layer.dbf"]} if name == "a.shp" else {}
+    with pytest.raises(InputError, match=r"not GeoJSON|damaged"):
+        read(read_parcels, {name: pointer} | beside)
+
+
+def test_an_address_in_a_file_is_not_fetched():
+    with socket.create_server(("127.0.0.1", 0)) as ours:
+        link = {"type": "link", "properties": {"href": f"http://127.0.0.1:{ours.getsockname()[1]}/"}}
+        with pytest.raises(InputError, match="give its coordinate system"):
+            read(read_parcels, {"a.json": as_geojson(PARCELS, crs=link)})
+        ours.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            ours.accept()
+
+
+def test_a_geopackages_views_are_not_run(tmp_path):
+    path = write_database(tmp_path / "a.gpkg", {"lots": [({"APN": "7"}, area(0, 0, 9, 9))]})
+    with contextlib.closing(sqlite3.connect(path)) as database:
+        database.execute("CREATE VIEW other AS SELECT * FROM lots")
+        database.execute("INSERT INTO gpkg_contents (table_name, data_type) VALUES ('other', 'attributes')")
+        database.commit()
+        assert len(read(read_parcels, path)[0]) == 1
+        database.executescript(
+            "ALTER TABLE gpkg_contents RENAME TO old; CREATE VIEW gpkg_contents AS SELECT * FROM old"
+        )
+    with pytest.raises(InputError, match="not a GeoPackage"):
+        read(read_parcels, path)
+
+
+def test_polygons_come_from_any_small_layer():
+    bare = json.loads(as_geojson(PARCELS))["features"][0]["geometry"]
+    assert len(read_polygons(opened({"a.zip": zipped(SHAPEFILE)}))) == 2
+    assert len(read_polygons(opened({"a.json": json.dumps(bare).encode()}))) == 1
+    with pytest.raises(InputError, match="has no polygon"):
+        read_polygons(opened({"a.json": b'{"type": "Point", "coordinates": [-111, 33]}'}))
+    with pytest.raises(InputError, match="unpack to over 20 MB"):
+        read_polygons(opened({"a.zip": zipped({"a.json": b" " * 20_000_001})}))
