@@ -24,8 +24,7 @@ from hydraulics.maps.earth import polygons_of
 from hydraulics.maps.flood_map import Bounds, ElevationLine, FloodMap, MapFeature, MapRevision, Panel, StreamLine
 from hydraulics.maps.pieces import in_pieces, joined
 from hydraulics.maps.site_plan import Land
-from hydraulics.maps.zones import Suggestion, Zone, suggest_zone
-from hydraulics.study.map_answer import MappedZone
+from hydraulics.maps.zones import Zone
 
 # These names are stored.
 KINDS: dict[str, type[MapFeature]] = {
@@ -200,18 +199,3 @@ def land_of(community_id: int, number: str, edition: int | None = None) -> Land 
     near = FloodMap(features_of(atlas(shown).pieces(window.bounds).filter(kind="zone"))).of_kind(Zone)
     clipped = (replace(zone, outline=polygons_of(shapely.intersection(zone.outline, window))) for zone in near)
     return Land(parcel.number, outline, joined(zone for zone in clipped if shapely.area(zone.outline)))
-
-
-def suggestion_for(parcel: Parcel) -> Suggestion | None:
-    land = land_of(parcel.community_id, parcel.number)
-    return suggest_zone(land.outline, land.zones) if land else None
-
-
-def mapped_zones(land: Land | None) -> tuple[MappedZone, ...]:
-    if not land or not (found := suggest_zone(land.outline, land.zones)):
-        return ()
-    zones = {zone.label: zone for zone in land.zones}
-    return tuple(
-        MappedZone(zone=zones[label].name, floodway=zones[label].floodway, share=round(share, 4))
-        for label, share in found.shares
-    )

@@ -41,6 +41,7 @@ class FromMap(Inputs):
 
 _OFFERED: dict[str, dict[type[Inputs], str]] = {
     "Already published": {
+        FromMap: "The community's map gives it.",
         PublishedFlood: "FEMA or another study already gives the base flood elevation.",
         ProfileFlood: "You read two points off a study's profile, and FloodReview interpolates.",
         SheetFlood: "The map gives a depth above the ground.",

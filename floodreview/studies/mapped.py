@@ -14,6 +14,8 @@ from floodreview.studies.drafts import WORKS
 from floodreview.studies.models import Application
 from hydraulics.core.dates import in_words
 from hydraulics.core.errors import DocumentError, Problem
+from hydraulics.core.units import SQFT_PER_ACRE
+from hydraulics.maps.earth import Plane
 from hydraulics.maps.site_facts import facts_from_map
 from hydraulics.maps.statements import flood_from
 from hydraulics.study.facts import Facts, MapUsed
@@ -48,6 +50,14 @@ def governing_answer(application: Application) -> MapAnswer:
     unknown = [each for each in answers if each.no_bfe_because]
     known = sorted((each for each in answers if each.bfe), key=lambda each: -each.bfe.bfe_ft if each.bfe else 0)
     return next(iter([*unknown, *known, *(each for each in (facts, *answers) if each.zones)]), facts)
+
+
+def lot_size(application: Application) -> dict[str, float]:
+    """As a field of the `Site`."""
+    parcel = land.mapped_parcel(application.community_id, application.project.parcel.number)
+    if parcel is None or (shape := parcel.shape) is None:
+        return {}
+    return {"acres": max(round(Plane(shape).from_earth(shape).area / SQFT_PER_ACRE, 2), 0.01)}
 
 
 def with_map(application: Application, site: dict[str, Any]) -> dict[str, Any]:

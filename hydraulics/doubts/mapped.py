@@ -44,7 +44,7 @@ def floodway_contradiction(case: Case) -> Doubt | None:
         _TITLE,
         _CITATION,
         f"{_STATED[site.mapped_floodway]}. But {cause}. It is checked as work in the floodway.",
-        "Correct the Site step, or show the letter by which FEMA has moved the floodway.",
+        "Move the work, correct the Site step, or show the letter by which FEMA has moved the floodway.",
         asks=True,
     )
 

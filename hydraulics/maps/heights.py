@@ -29,7 +29,7 @@ def required_height(answer: MapAnswer, rules: str, provisions: Provisions) -> Re
             for ft in (answer.bfe.bfe_ft, answer.bfe.highest_ft)
         )
         if least and most:
-            figures = {"elevation_ft": _feet(least), "sure_ft": _feet(most)}
+            figures = {"elevation_ft": _feet(least), "sure_ft": _feet(most) if _feet(most) != _feet(least) else None}
             found = changed(found, basis=least.basis, citation=least.citation, **figures)
     return found
 

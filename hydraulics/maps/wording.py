@@ -29,7 +29,7 @@ class RequiredHeight(Output):
     """Of a new house's lowest floor."""
 
     elevation_ft: float | None = None
-    sure_ft: float | None = None  # were the flood as high as the upstream line
+    sure_ft: float | None = None  # were the flood as high as the upstream line, where that is higher
     above_ground_ft: float | None = None
     basis: str = ""
     citation: str = ""
@@ -53,7 +53,10 @@ def headline(answer: MapAnswer, height: RequiredHeight) -> str:
         return f"{said}, where building is allowed only if an engineer shows that it raises the flood not at all."
     if height.elevation_ft is not None and answer.bfe:
         floor = f"{hundredths(height.elevation_ft)} ft{_on_datum(answer)} or higher"
-        return f"{said}. A new house's lowest floor must be at {floor}{', by estimate' * answer.bfe.is_estimate}."
+        said += f". A new house's lowest floor must be at {floor}{', by estimate' * answer.bfe.is_estimate}."
+        if height.sure_ft is not None:
+            said += f" FEMA's study may put that as high as {hundredths(height.sure_ft)} ft."
+        return said
     if height.above_ground_ft is not None and answer.zone == "AO":
         above = f"{plain(height.above_ground_ft)} ft above the highest ground beside it"
         return f"{said}. A new house's lowest floor must be at least {above}."
@@ -81,8 +84,8 @@ def rows(answer: MapAnswer, height: RequiredHeight | None = None) -> Iterator[tu
     if answer.lomrs:
         yield "Map revisions", f"Revised by Letter of Map Revision {_listed(answer.lomrs)}."
     if answer.bfe and answer.datum_shift_ft is not None:
-        shift = f"{hundredths(answer.datum_shift_ft):+} ft"
-        yield "Datum shift", f"NAVD 88 is NGVD 29 {shift[0]} {shift[1:]}, on FEMA's average for the county."
+        shift = f"{abs(hundredths(answer.datum_shift_ft))} ft {'higher' if answer.datum_shift_ft > 0 else 'lower'}"
+        yield "Datum shift", f"Elevations on NAVD 88 read {shift} than on NGVD 29, by FEMA's average for the county."
 
 
 def in_brief(answer: MapAnswer) -> str:
@@ -157,7 +160,7 @@ def _height(answer: MapAnswer, height: RequiredHeight) -> Iterator[str]:
         return
     if height.elevation_ft is not None:
         yield f"The lowest floor must be at {hundredths(height.elevation_ft)} ft or higher: {height.basis}."
-        if height.sure_ft is not None and height.sure_ft > height.elevation_ft:
+        if height.sure_ft is not None:
             yield f"A floor at {hundredths(height.sure_ft)} ft does not depend on the estimate."
     elif answer.no_bfe_because or answer.bfe:
         yield "It follows from the base flood elevation, once that is read from FEMA's study."

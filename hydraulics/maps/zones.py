@@ -1,4 +1,4 @@
-"""Which of FEMA's flood zones a parcel lies in."""
+"""FEMA's flood zones, and those that a place lies in."""
 
 import re
 from collections.abc import Iterable
@@ -10,7 +10,6 @@ from shapely import Geometry
 from hydraulics.maps.earth import polygons_of
 from hydraulics.study.map_answer import ZONES, MappedZone
 
-_SLIVER = 0.0005  # less of a parcel than this is the two maps disagreeing about a shared line
 _SLIVER_DEGREES = 5e-7  # about two inches. Anything narrower is two maps disagreeing about a shared line
 
 
@@ -35,15 +34,6 @@ class Zone:
         return self.name[0] in "AV"
 
 
-@dataclass(frozen=True)
-class Suggestion:
-    zone: str  # the most hazardous on the parcel
-    zones: frozenset[str]
-    floodway: bool
-    shares: tuple[tuple[str, float], ...]  # each zone's label, and its share of the parcel
-    unmapped: float
-
-
 def zone_name(text: str) -> str | None:
     """A zone as today's maps name it. None for open water, or land that the map leaves out.
 
@@ -57,28 +47,6 @@ def zone_name(text: str) -> str | None:
         return "X"
     name = "AR" if name.startswith("AR/") else name
     return name if name in ZONES else None
-
-
-def suggest_zone(parcel: Geometry, zones: Iterable[Zone]) -> Suggestion | None:
-    """None where no zone is mapped on the parcel, which does not mean that it is safe."""
-    pieces: dict[tuple[int, bool], list[Geometry]] = {}
-    for zone in zones:
-        pieces.setdefault((ZONES.index(zone.name), zone.floodway), []).append(
-            shapely.intersection(parcel, zone.outline)
-        )
-    whole = shapely.area(parcel)
-    shares = {key: float(shapely.area(shapely.union_all(parts)) / whole) for key, parts in pieces.items()}
-    found = sorted((key for key, share in shares.items() if share > _SLIVER), key=lambda key: (key[0], not key[1]))
-    if not found:
-        return None
-    covered = float(shapely.area(shapely.union_all([part for parts in pieces.values() for part in parts])) / whole)
-    return Suggestion(
-        zone=ZONES[found[0][0]],
-        zones=frozenset(ZONES[rank] for rank, _ in found),
-        floodway=any(floodway for _, floodway in found),
-        shares=tuple((Zone(ZONES[key[0]], key[1], parcel).label, shares[key]) for key in found),
-        unmapped=1 - covered if 1 - covered > _SLIVER else 0,
-    )
 
 
 @dataclass(frozen=True)

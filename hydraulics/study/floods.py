@@ -271,7 +271,7 @@ GRADE_METHODS = ("level-1", "above-grade", "zone-ao")  # those that need the hig
 METHOD_NAMES = {
     "published": "Published elevation",
     "published-profile": "Published profile",
-    "map": "FEMA's map",
+    "map": "From FEMA's map",
     "zone-ao": "Zone AO depth",
     "above-grade": "Height above adjacent grade",
     "contour": "Contour interpolation",

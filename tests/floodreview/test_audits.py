@@ -137,13 +137,13 @@ def test_an_imported_map_suggests_the_zone_and_is_drawn_on_the_plan(load, draft,
     assert "Flood zones imported: 3." in load("zones", "a.geojson", as_geojson(ZONES)).text
     application = draft(located())  # its parcel number has hyphens, which the county's file lacks
     page = browse(people.applicant).get(reverse("step-site", args=[application.pk])).text
-    assert "suggests Zone AE, with a floodway" in page and "50% is in Zone AE," in page and "Peña" not in page
+    assert "in Zone AE, and partly in the floodway" in page and "50% is in Zone AE," in page and "Peña" not in page
 
     client = browse(people.reviewer)
     assert "50% is in Zone AE," in client.get(submit(application).get_absolute_url()).text
     features = json.loads(client.get(reverse("revision-geojson", args=[application.pk, 1])).getvalue())["features"]
     assert {"parcel", "zone", "section", "floodplain", "building"} <= {each["properties"]["kind"] for each in features}
-    assert "suggests Zone AE" in client.get(application.parcel.get_absolute_url()).text
+    assert "in Zone AE" in client.get(application.parcel.get_absolute_url()).text
 
 
 def test_importing_again_updates_parcels_and_replaces_zones_and_a_bad_file_changes_nothing(load, county):

@@ -4,12 +4,10 @@ from django import template
 
 from floodreview.audits.revisions import Since, since
 from floodreview.audits.scrutiny import Scrutiny, rise_figure
-from floodreview.parcels.land import suggestion_for
 
 register = template.Library()
 
 register.filter(rise_figure)
-register.filter(suggestion_for)
 
 
 @register.simple_tag(takes_context=True)
@@ -28,8 +26,3 @@ def since_last(context: template.Context) -> Since | None:
 def section_url(scrutiny: Scrutiny, place: Any) -> str:
     """Blank for a section that only another plan or revision has."""
     return scrutiny.section_urls.get(place.reach, {}).get(place.station, "")
-
-
-@register.filter
-def percent(share: float) -> str:
-    return "under 1%" if share < 0.01 else "over 99%" if 0.99 < share < 0.9995 else f"{share:.0%}"

@@ -14,9 +14,9 @@ from floodreview.communities.models import Community
 from floodreview.parcels import land
 from floodreview.parcels.search import find_parcels, public_parcels
 from floodreview.studies import drafts
-from floodreview.studies.choices import FLOODS, SITE_GROUPS, FromMap
+from floodreview.studies.choices import FLOODS, SITE_GROUPS
 from floodreview.studies.discharges import DischargeStep
-from floodreview.studies.mapped import governing_answer
+from floodreview.studies.mapped import governing_answer, lot_size
 from floodreview.studies.models import Application
 from floodreview.studies.views.steps import after, draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm, MethodChooser, Option
@@ -108,9 +108,10 @@ def project(request: SignedIn, application: Application) -> HttpResponse:
 @draft_view
 def site(request: SignedIn, application: Application) -> HttpResponse:
     answer = governing_answer(application)
-    stored = application.site if "zone" in application.site else application.site | site_from(answer)
+    filled = site_from(answer) | lot_size(application)
+    stored = application.site if "zone" in application.site else application.site | filled
     form = InputsForm(Site, request, stored=stored, omit=("parcel", "address", "paperwork", "road"))
-    _cite_the_map(form, answer)
+    _cite_the_map(form, filled, answer)
     if form.is_valid():
         drafts.save_step(application=application, actor=request.user, key="site", value=form.value)
         return after(application, "site")
@@ -118,9 +119,12 @@ def site(request: SignedIn, application: Application) -> HttpResponse:
     return render_step(request, application, "site", "form", **context, **_map_says(application, answer))
 
 
-def _cite_the_map(form: InputsForm, answer: MapAnswer) -> None:
-    for name in site_from(answer):
-        form.fields[name].help_text = "Filled in from the community's map. Change it only if you can show otherwise."
+def _cite_the_map(form: InputsForm, filled: dict[str, Any], answer: MapAnswer) -> None:
+    for name, value in filled.items():
+        said = dict(getattr(form.fields[name], "choices", ())).get(value, value)
+        form.fields[name].help_text = f"The community's map gives “{said}”."
+    if "acres" in filled:
+        form.fields["acres"].help_text += " That is the whole parcel."
     if 0 < answer.floodway_share < WHOLLY:
         form.fields[
             "mapped_floodway"
@@ -165,23 +169,24 @@ def _suggested_floods(application: Application, answer: MapAnswer) -> dict[str, 
     return suggested
 
 
-def _from_map(flood: dict[str, Any], site_datum: str) -> Option:
+def _from_map(option: Option, flood: dict[str, Any], site_datum: str) -> Option:
     shift_ft, on_map = flood["datum_shift_ft"], DATUMS[flood["datum"]]
     blurb = f"{plain(flood['bfe_ft'])} ft {on_map}, from {flood['source']}."
     if shift_ft is not None:
         blurb += f" FEMA's shift for the county, {hundredths(shift_ft)} ft, is added to reach {DATUMS[site_datum]}."
     blurb += " It follows the work, once you draw that on the map."
     omit = () if flood["datum"] != site_datum and shift_ft is None else ("datum_shift_ft",)
-    return Option(FromMap, "From the community's map", blurb, omit, FLOODS[0].group)
+    return replace(option, blurb=blurb, omit=omit)
 
 
 def _floods_for(application: Application, from_map: dict[str, Any] | None) -> Sequence[Option]:
     """Those that the site rules out come last, each with the reason."""
+    mapped, *others = FLOODS
     if not application.site:
-        return FLOODS
+        return others
     site, rules = Site.parse(application.site), application.community.provisions(timezone.localdate())
-    offered, barred = [_from_map(from_map, site.datum)] if from_map else [], []
-    for option in FLOODS:
+    offered, barred = [_from_map(mapped, from_map, site.datum)] if from_map else [], []
+    for option in others:
         if reasons := [
             why for outcome, why, _ in method_objections(site, option.key, rules) if outcome == Outcome.FAILS
         ]:

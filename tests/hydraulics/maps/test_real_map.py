@@ -36,8 +36,8 @@ def test_the_command_answers_for_every_parcel(maps):
     }
     assert (len(rows), sum(row["zone"] in ("A", "AE") for row in rows.values())) == (1_258, 136)
     assert [rows[number]["floodway"] for number in ("PAR 01770091", "PAR 02470004")] == ["true", "true"]
-    # The lines on either side of it are at 20.25 and 24 ft. One carries the name of a stream a mile off, by mistake.
-    assert 20.25 < float(rows["PAR 02470004"]["bfe_ft"]) < 24
+    # The BFE line at 21 ft crosses it, and that at 23 ft does not. Sections of two streams here share one name.
+    assert 21 < float(rows["PAR 02470004"]["bfe_ft"]) < 23
 
 
 def test_the_command_says_where_there_is_no_map(maps):
