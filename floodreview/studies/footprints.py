@@ -100,7 +100,7 @@ class Ground:
         subjects = [self.parcel] if self.parcel else [*map(Point, corners), *self.others.values()]
         if not (subjects := subjects or list(self.setting.lines.values())):
             return None
-        focus = shapely.box(*shapely.total_bounds(subjects)).buffer(1e-4 if self.parcel else 5e-4)
+        focus = shapely.box(*shapely.total_bounds(subjects)).buffer(3e-5 if self.parcel else 3e-4)
         window = shapely.envelope(focus.buffer(_AROUND_DEGREES))
         features = [
             {"type": "Feature", "properties": {"kind": kind, "name": name}, "geometry": mapping(_rounded(part))}
@@ -176,7 +176,7 @@ class Follows:
         found = look_up_in(application.community, place)
         rows = [row for row in found.rows if row[0] in _MAP_ROWS]
         if ground.kind is drafts.BUILDINGS and ground.method in _FROM_THE_MAP:
-            rows += self._required_height(found)
+            rows = self._required_height(found) + rows
         if found.datum and (own := application.site.get("datum", found.datum)) != found.datum:
             datums = f"The map's elevations are on {DATUMS[found.datum]}, and yours on {DATUMS[own]}."
             rows.append(("Datum", f"{datums} Do not compare the two without the shift between them."))
@@ -190,8 +190,8 @@ class Follows:
                 there = look_up_in(ground.application.community, place)
                 if there.bfe_ft is not None and found.bfe_ft is not None and there.bfe_ft > found.bfe_ft:
                     where = f"at {name}" if shape else f"elsewhere on the parcel, where {name} may stand"
-                    found, why = there, f"The flood is higher {where}, and that serves for the whole application. "
-        return [(label, why + words) for label, words in found.rows if label == "Required height"]
+                    found, why = there, f" The flood is higher {where}, and that serves for the whole application."
+        return [(label, words + why) for label, words in found.rows if label == "Required height"]
 
     @property
     def place_rows(self) -> list[tuple[str, str]]:

@@ -43,18 +43,21 @@ def is_dxf(text: str) -> bool:
     return bool(_START.match(text[:20_000].lstrip("\ufeff")))
 
 
+def dxf_tags(source: str | bytes) -> Any:
+    """The group codes and values of a drawing's text, or of a binary one."""
+    from ezdxf.lldxf import tagger
+
+    if isinstance(source, bytes):
+        return tagger.binary_tags_loader(source)
+    return tagger.ascii_tags_loader(io.StringIO("\n".join(map(str.strip, source.strip("\ufeff \r\n").split("\n")))))
+
+
 def dxf_text(source: str | bytes) -> str:
     """From a drawing's text, or from a binary one. Only its own model space is read, and no reference is followed."""
     from ezdxf.lldxf import loader, tagger
 
     try:
-        if isinstance(source, bytes):
-            tags = tagger.binary_tags_loader(source)
-        else:
-            tags = tagger.ascii_tags_loader(
-                io.StringIO("\n".join(map(str.strip, source.strip("\ufeff \r\n").split("\n"))))
-            )
-        sections: dict[str, Any] = loader.load_dxf_structure(tagger.tag_compiler(iter(tags)))
+        sections: dict[str, Any] = loader.load_dxf_structure(tagger.tag_compiler(iter(dxf_tags(source))))
         header = [value for group in sections.get("HEADER", ()) for _, value in group]
         unit = header[header.index("$INSUNITS") + 1] if "$INSUNITS" in header else 0
         entities = [entity for entity in map(dict, sections.get("ENTITIES", ())) if not entity.get(67)]

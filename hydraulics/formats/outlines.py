@@ -1,6 +1,5 @@
 """A footprint from a file or a pasted table, as points in longitude and latitude."""
 
-import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,10 +10,10 @@ from shapely import LineString, Polygon
 
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Column
-from hydraulics.formats.drawings import BINARY_DXF, is_dxf
+from hydraulics.formats.drawings import BINARY_DXF, dxf_tags
 from hydraulics.formats.gis.opening import open_layers, readable
 from hydraulics.formats.tables import read_table
-from hydraulics.formats.text import MOST_BYTES
+from hydraulics.formats.text import MOST_BYTES, decode_or_guess
 from hydraulics.maps import earth
 from hydraulics.maps.outlines import corners_of
 from hydraulics.study.corners import MOST_CORNERS, Corner
@@ -45,7 +44,9 @@ def read_corners(text: str, system: str = "") -> list[Corner]:
         return []
     if text.count("\n") > 4 * MOST_CORNERS:
         raise InputError(f"A footprint can have at most {MOST_CORNERS} corners.")
-    points = np.array([[row.cells[each.name] for each in _COLUMNS] for row in read_table(text, _COLUMNS)], dtype=float)
+    if not (rows := read_table(text, _COLUMNS)):
+        raise InputError("There are no corners under the headings.")
+    points = np.array([[row.cells[each.name] for each in _COLUMNS] for row in rows], dtype=float)
     if (np.abs(points).max(axis=1) > 360).all():
         if not system:
             raise InputError(f"These are not longitudes and latitudes. {_NEEDS_SYSTEM}")
@@ -72,7 +73,7 @@ def read_outline(
             raise InputError(f"The file is larger than {MOST_BYTES // 1_000_000} MB. Export the footprint alone.")
         if name.lower().endswith(".dwg"):
             raise InputError("A DWG drawing cannot be read. Save it as DXF.")
-        is_drawing = data.startswith(BINARY_DXF) or is_dxf(data[:20_000].decode("utf-8-sig", errors="replace"))
+        is_drawing = name.lower().endswith(".dxf")
         if is_drawing and not system:
             raise InputError(f"A drawing does not say where it is. {_NEEDS_SYSTEM}")
         found = list(_drawn(data) if is_drawing else _mapped(name, data, system))
@@ -130,20 +131,13 @@ def _mapped(name: str, data: bytes, system: str) -> Iterator[_Outline]:
 
 def _drawn(data: bytes) -> Iterator[_Outline]:
     """The polylines and circles of its model space, and what its single lines and arcs join into on each layer."""
-    from ezdxf import recover
     from ezdxf.document import Drawing
-    from ezdxf.lldxf import tagger
     from ezdxf.path import make_path
 
     lines: list[tuple[str, Any]] = []
     pieces: dict[str, list[LineString]] = {}
     try:
-        if data.startswith(BINARY_DXF):
-            drawing = Drawing.load(tagger.binary_tags_loader(data))
-        elif b"EOF" not in data[-200:]:
-            raise EOFError
-        else:
-            drawing, _ = recover.read(io.BytesIO(data.removeprefix(b"\xef\xbb\xbf")))
+        drawing = Drawing.load(dxf_tags(data if data.startswith(BINARY_DXF) else decode_or_guess(data)[0]))
         for entity in drawing.modelspace().query("LWPOLYLINE POLYLINE CIRCLE LINE ARC"):
             if getattr(entity, "is_polygon_mesh", False) or getattr(entity, "is_poly_face_mesh", False):
                 continue

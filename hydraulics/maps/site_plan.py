@@ -58,9 +58,12 @@ class SitePlan:
 
     @property
     def legend(self) -> dict[str, str]:
-        """The words for each look that is drawn."""
-        words = {each.look: each.look.capitalize() for each in self.features}
-        if zones := sorted({each.name.split()[-1] for each in self.features if each.look == "zone"}):
+        """The words for each look that is drawn. A zone that lies out of view would be taken for the site's."""
+        west, south, east, north = shapely.bounds(self.focus)
+        view = shapely.box(west, south, east, north).buffer(0.7 * max(east - west, north - south), join_style="mitre")
+        seen = [each for each in self.features if each.kind != "zone" or view.intersects(each.geometry)]
+        words = {each.look: each.look.capitalize() for each in seen}
+        if zones := sorted({each.name.split()[-1] for each in seen if each.look == "zone"}):
             words["zone"] = f"FEMA Zone{'s' * (len(zones) > 1)} {', '.join(zones)}"
         if "zone-floodway" in words:
             words["zone-floodway"] = "FEMA floodway"

@@ -8,6 +8,7 @@ const typedPlace = (form.elements.section ?? form.elements.setback_ft)?.closest(
 const opening = JSON.parse(document.getElementById("footprint-data").textContent);
 let show = null;
 let turn = 0;
+let said = "";
 
 function open(map) {
   show = footprintMap(section.querySelector(".footprint-map"), map, (points, isLine) => {
@@ -32,10 +33,11 @@ async function follow(redraw) {
   const answer = response?.ok && !response.redirected ? await response.json() : null;
   if (mine !== turn) return;
   if (!answer) {
+    said = "";
     live.replaceChildren(Object.assign(document.createElement("p"), { textContent: "The server did not answer, so what follows is not shown. The footprint is still in the form." }));
     return;
   }
-  live.innerHTML = answer.html;
+  if (answer.html !== said) live.innerHTML = said = answer.html; // or a screen reader would read it all again
   if (!answer.isSound) return;
   section.querySelectorAll(".usa-form-group > .usa-error-message").forEach((each) => each.remove());
   for (const [name, value] of Object.entries(answer.fields)) {

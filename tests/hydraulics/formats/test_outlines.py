@@ -45,6 +45,7 @@ FILES = {
     "no-prj.zip": lambda: zipped({k: v for k, v in as_shapefile(FEATURES).items() if not k.endswith("prj")}),
     "polyline.dxf": lambda: drawing(closed),
     "binary.dxf": lambda: drawing(closed, "bin"),
+    "padded.dxf": lambda: drawing(closed).decode().replace("\n", " \r\n").encode("utf-16"),
     "lines.dxf": lambda: drawing(four_lines),
     "3d.dxf": lambda: drawing(lambda space: space.add_polyline3d([(*xy, 1200) for xy in IN_SYSTEM], close=True)),
 }
@@ -108,6 +109,8 @@ def test_pasted_corners_are_read_in_degrees_or_in_the_sites_system():
     assert in_feet(read_corners(pasted, SYSTEM)).bounds == pytest.approx((150, 70, 190, 100), abs=0.05)
     with pytest.raises(InputError, match="coordinate system"):
         read_corners(pasted)
+    with pytest.raises(InputError, match="no corners"):
+        read_corners("longitude,latitude\n")
     with pytest.raises(InputError, match="longitude first"):
         read_corners("33.5, -112.25\n33.6, -112.25")
 

@@ -96,4 +96,5 @@ def test_graded_ground_is_drawn_where_it_is_raised():
 def test_the_legend_names_femas_zones():
     outline = shapely.box(-112, 33, -111.999, 33.001)
     zones = [Zone(name, floodway, outline) for name, floodway in (("AO", False), ("AE", False), ("AE", True))]
+    zones.append(Zone("AH", False, shapely.box(-112, 33.008, -111.999, 33.009)))  # half a mile away
     assert land_plan(Land("1", outline, zones)).contents == ["FEMA Zones AE, AO", "FEMA floodway", "parcel"]
