@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from hydraulics.core.errors import InputError
 from hydraulics.formats.gis import geojson, read_map, read_parcels, read_polygons
 from hydraulics.maps.earth import Plane
-from hydraulics.maps.zones import suggest_zone
+from hydraulics.maps.zones import zones_on
 from tests.map_files import area, as_shapefiles, opened, read, write_database
 from tests.maps import PARCELS, ZONES, as_geojson, as_shapefile, box, zipped
 
@@ -86,12 +86,12 @@ def test_femas_download_gives_its_hazard_layer_and_the_parcels_shares():
     download = zipped(as_shapefile(ZONES, "S_FLD_HAZ_AR") | as_shapefile(PARCELS, "S_POL_AR"))
     zones, notes = read(read_map, {"04013C.zip": download})
     (lot, far), _ = read(read_parcels, SHAPEFILE)
-    found = suggest_zone(lot.outline, zones)
-    assert (found.zone, found.floodway, found.unmapped) == ("AE", True, 0)
+    found = zones_on(lot.outline, zones)
     assert notes == ["Left out, as open water, unmapped, or with no area: 1."]
-    assert dict(found.shares) == pytest.approx({"Zone AE floodway": 0.1, "Zone AE": 0.5, "Zone X": 0.4}, abs=0.001)
-    assert suggest_zone(far.outline, zones) is None
-    assert suggest_zone(lot.outline, zones[2:]).unmapped == pytest.approx(0.6, abs=0.001)
+    shares = {(each.zone, each.floodway): each.share for each in found.shares}
+    assert shares == pytest.approx({("AE", True): 0.1, ("AE", False): 0.5, ("X", False): 0.4}, abs=0.001)
+    assert (found.unmapped, zones_on(far.outline, zones).shares) == (0, ())
+    assert zones_on(lot.outline, zones[2:]).unmapped == pytest.approx(0.6, abs=0.001)
 
 
 def test_a_zoning_map_is_not_taken_for_flood_zones():
