@@ -6,7 +6,7 @@ The names in `__all__` are the public surface, which docs/python.md describes. E
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Facts",
     "InputError",
