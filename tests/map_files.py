@@ -97,7 +97,7 @@ def write_database(path, layers):
 
     for title, rows in layers.items():
         fields, shapes = list(rows[0][0]), [shape for _, shape in rows]
-        kinds = {str: object, float: float, datetime.date: "datetime64[D]"}
+        kinds = {str: object, float: float, datetime.date: "datetime64[ms]"}
         columns = [np.array([record[name] for record, _ in rows], kinds[type(rows[0][0][name])]) for name in fields]
         place = shapes[0] and {"crs": SYSTEM, "geometry_type": "Polygon" if shapes[0].area else "LineString"}
         driver = "OpenFileGDB" if path.suffix == ".gdb" else "GPKG"

@@ -79,7 +79,7 @@ class _Edition:
 def _cells(community_id: int) -> dict[int, list[int]]:
     """The ids of the parcels whose southwest corner is in each."""
     cells = defaultdict(list)
-    mapped = parcels_on_file([community_id]).filter(west__isnull=False).order_by()
+    mapped: QuerySet[Any] = parcels_on_file([community_id]).filter(west__isnull=False).order_by()
     for pk, west, south in mapped.values_list("pk", "west", "south"):
         column, row = int((west + 180) * _CELLS_A_DEGREE), int((south + 90) * _CELLS_A_DEGREE)
         cells[1 + row * 360 * _CELLS_A_DEGREE + column].append(pk)
@@ -102,7 +102,7 @@ def _of_applications(old: MapEdition, new: MapEdition) -> Iterator[MapChange]:
         places = {work.name: work.shape for work in study.works}
         places[""] = parcel.shape if (parcel := land.mapped_parcel(new.community_id, study.site.parcel)) else None
         answers = (
-            (name, *(Summary.at(land.atlas(edition), place) for edition in (old, new)))
+            (name, Summary.at(land.atlas(old), place), Summary.at(land.atlas(new), place))
             for name, place in places.items()
             if place is not None
         )
@@ -127,7 +127,9 @@ def _open_applications(edition: MapEdition) -> Iterator[Any]:
 
 
 def _change(old: Summary, new: Summary, **place: Any) -> MapChange:
-    return MapChange(kind=change(old, new), before=asdict(old), after=asdict(new), **place)
+    kind = change(old, new)
+    assert kind
+    return MapChange(kind=kind, before=asdict(old), after=asdict(new), **place)
 
 
 @transaction.atomic

@@ -171,9 +171,8 @@ def atlas(edition: MapEdition) -> StoredAtlas:
 
 def mapped_parcel(community_id: int, number: str) -> Parcel | None:
     """The parcel of this number; or the one imported parcel whose number differs only in punctuation."""
-    alike = Parcel.objects.filter(bare_number=bare(number)).order_by()  # by this alone, so that its index is used
-    ours = [each for each in alike if each.community_id == community_id and each.outline]
-    mapped = [each for each in ours if each.number == number] or ours
+    alike = list(Parcel.objects.filter(community=community_id, bare_number=bare(number)).exclude(outline=b""))
+    mapped = [each for each in alike if each.number == number] or alike
     return mapped[0] if len(mapped) == 1 else None
 
 

@@ -53,6 +53,7 @@ class Parcel(models.Model):
         indexes = [
             models.Index(fields=["community", "west", "east", "south", "north"], name="parcel_bounds"),
             models.Index(fields=["community", "address_key"], name="parcel_addresses"),
+            models.Index(fields=["community", "bare_number", "number"], name="parcel_numbers"),
         ]
 
     def __str__(self) -> str:

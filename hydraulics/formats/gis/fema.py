@@ -137,7 +137,7 @@ class _Download:
             make, margin = makers[kind]
             told = report and partial(_tell, report, sum(weights[:index]), weights[index], sum(weights))
             fields = [*_FIELDS.split(), key(self.field), *ZONE_FIELDS]
-            for row in layer.rows(fields, self.system, self.cut and self.cut.window(margin), told):
+            for row in layer.rows(fields, self.system, self.cut.window(margin) if self.cut else None, told):
                 if feature := make(layer, row):
                     made[kind] += 1
                     yield feature

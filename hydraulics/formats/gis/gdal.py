@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 import shapely
 from shapely import Geometry
+from shapely.errors import ShapelyError
 
 from hydraulics.core.errors import InputError
 from hydraulics.formats.archives import Paths
@@ -76,7 +77,10 @@ class GdalLayer(Layer):
         with _gdal() as gdal:
             if bounds:
                 return np.sort(gdal.read_bounds(self._path, layer=self._source["layer"], bbox=bounds)[0])
-            return gdal.raw.read(self._path, columns=[], read_geometry=False, return_fids=True, **self._source)[1]
+            ids = gdal.raw.read(self._path, columns=[], read_geometry=False, return_fids=True, **self._source)[1]
+        if self.is_geodatabase and len(ids) < self.contents.count:  # a shapefile counts its deleted rows too
+            raise InputError(_DAMAGED)
+        return ids
 
     def _numbers(self, ids: np.ndarray) -> list[int]:
         return ids.tolist()
@@ -138,19 +142,18 @@ def geodatabase_layers(name: str, files: Paths, folder: Path) -> list[Layer]:
     """`files` are those whose names match `GEODATABASE_FILE`."""
     (path := folder / "map.gdb").mkdir(parents=True)
     for file, fetch in files.items():
-        start = _start(placed := _put(fetch(), path / file), 32)
-        if file.endswith(".gdbtable") and (
-            len(start) < 32
-            or start[:4] not in (b"\3\0\0\0", b"\4\0\0\0")
-            or struct.unpack("<Q", start[24:])[0] > placed.stat().st_size
-            or file.replace(".gdbtable", ".gdbtablx") not in files
-        ):
-            raise InputError(f"{name}: its table {file} is damaged or cut short.")
+        _put(fetch(), path / file)
+    for table in path.glob("*.gdbtable"):
+        if not _is_whole_table(table):
+            raise InputError(f"{name}: its table {table.name} is damaged or cut short.")
     try:
         with _gdal() as gdal:
             listed = [layer for layer, _ in gdal.list_layers(path)]
+            (catalog,) = gdal.raw.read(path, "GDB_SystemCatalog", columns=["Name"], LIST_ALL_TABLES="YES")[3]
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    # GDAL says nothing of a table that it cannot find. One of FEMA's is listed anyway, and fails if it is needed.
+    listed += [layer for layer in catalog if layer not in listed and re.match("(?i)[SL]_|STUDY_", layer or "")]
     return [GdalLayer(f"{layer} in {name}", path, layer, is_geodatabase=True) for layer in listed]
 
 
@@ -187,7 +190,7 @@ def _gdal() -> Iterator[Any]:
         with warnings.catch_warnings(), np.errstate(invalid="ignore"):
             warnings.simplefilter("ignore")  # of measures dropped, and of rings that wind the wrong way
             yield pyogrio
-    except (RuntimeError, ValueError, OverflowError, shapely.errors.ShapelyError):
+    except (RuntimeError, ValueError, OverflowError, ShapelyError):
         raise InputError(_DAMAGED) from None  # GDAL's own words name our folder
 
 
@@ -210,6 +213,16 @@ def _require_whole(file: Path) -> None:
     start = _start(file, 100)
     if len(start) < 100 or start[:4] != _SHAPEFILE_MARK or 2 * int.from_bytes(start[24:28]) > file.stat().st_size:
         raise InputError("The shapefile is damaged or cut short.")
+
+
+def _is_whole_table(table: Path) -> bool:
+    """A geodatabase's table, and the index of its rows, each begin by saying how long they are."""
+    index = table.with_suffix(".gdbtablx")
+    version, size = struct.unpack("<I20xQ", _start(table, 32).ljust(32, b"\xff"))
+    if version not in (3, 4) or size > table.stat().st_size or not index.exists():
+        return False
+    blocks, width = struct.unpack("<4xI4xI", _start(index, 16).ljust(16, b"\xff"))
+    return 16 + blocks * 1024 * width <= index.stat().st_size
 
 
 def _rows_in(table: Path) -> int:

@@ -81,7 +81,7 @@ class Row:
 
 
 def parts_of(outline: Geometry | None, dimensions: int) -> Geometry | None:
-    if outline is None or outline.is_empty:
+    if outline is None or shapely.is_empty(outline):
         return None
     if isinstance(outline, shapely.GeometryCollection):
         parts = shapely.get_parts(shapely.get_parts(outline))
@@ -157,7 +157,7 @@ class Layer(ABC):
             for batch in self._batches(list(fields.values()), True, window and _in_system(window, source)):
                 outlines = to_earth(np.array(batch.outlines, dtype=object))
                 wanted = np.ones(len(outlines), dtype=bool) if window is None else _reach(outlines, window)
-                for index in np.flatnonzero(wanted):
+                for index in np.flatnonzero(wanted).tolist():
                     yield Row(
                         self.name, batch.numbers[index], self._texts(batch.records[index], fields), outlines[index]
                     )

@@ -215,7 +215,6 @@ def test_two_counties_are_read_together_but_two_maps_of_one_county_are_not():
 
 
 def test_a_geodatabase_with_any_table_damaged_or_missing_is_refused(states, tmp_path):
-    whole, _ = read(read_map, states)
     for number, table in enumerate(sorted(states.glob("a0000000[19a].gdbtab*"))):
         for fault in ("cut", "gone"):
             copy = shutil.copytree(states, tmp_path / f"{fault}{number}.gdb")
@@ -223,7 +222,7 @@ def test_a_geodatabase_with_any_table_damaged_or_missing_is_refused(states, tmp_
             if fault == "cut":
                 (copy / table.name).write_bytes(table.read_bytes()[: table.stat().st_size // 2])
             with pytest.raises(InputError, match="damaged or cut short"):
-                assert read(read_map, copy)[0] == whole, (table.name, fault)
+                read(read_map, copy)
 
 
 def test_the_district_of_columbias_download(reference):
