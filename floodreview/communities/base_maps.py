@@ -50,7 +50,7 @@ _PUBLIC = {
 
 
 def offered(community: Community) -> dict[str, BaseMap]:
-    servers = "The one that this server's operator set" + " (none so far)" * (not settings.BASE_MAP_URL)
+    servers = "The server's own" + " (it has none)" * (not settings.BASE_MAP_URL)
     return {
         SERVERS: BaseMap(servers, settings.BASE_MAP_URL, settings.BASE_MAP_CREDIT),
         NONE: BaseMap("None"),

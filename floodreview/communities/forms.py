@@ -56,8 +56,8 @@ class MapSettingsForm(forms.Form):
     )
     tiles_credit = forms.CharField(label="Credit for your tiles", required=False, max_length=200)
 
-    def __init__(self, community: Community, *args: Any) -> None:
-        super().__init__(*args, initial={name: getattr(community, name) for name in self.base_fields})
+    def __init__(self, community: Community, data: Any) -> None:
+        super().__init__(data, initial={name: getattr(community, name) for name in self.base_fields})
         field, names = self.fields["base_map"], {key: each.name for key, each in offered(community).items()}
         self.fields["base_map"] = choice_field(names, blank=None, help_text=field.help_text)
 

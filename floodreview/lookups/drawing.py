@@ -75,7 +75,7 @@ def small_map(edition: MapEdition, place: Place, lookup: Lookup) -> SmallMap:
     across, up = WIDTH / 2 / per_ft / east_ft, HEIGHT / 2 / per_ft / north_ft
     window = lon - across, lat - up, lon + across, lat + up
 
-    def on_paper(shape: Geometry) -> Geometry:
+    def on_paper(shape: Any) -> Any:
         factors = per_ft * east_ft, -per_ft * north_ft
         return shapely.transform(shape, lambda xy: ((xy - (window[0], window[3])) * factors).round(1))
 
@@ -91,8 +91,8 @@ def small_map(edition: MapEdition, place: Place, lookup: Lookup) -> SmallMap:
         styles.add(style)
     room = shapely.box(0, 0, WIDTH, HEIGHT - 16).difference(on_paper(place.shape).buffer(4))  # 16 is for the scale
     for said in (each["properties"] for each in reversed(drawn)):
-        if said.get("label") and said["kind"] != "parcel":
-            tried = (Label(*on_paper(shapely.Point(spot)).coords[0], said["label"]) for spot in said["spots"])
+        if said.get("label") and said["spots"] and said["kind"] != "parcel":
+            tried = (Label(at.x, at.y, said["label"]) for at in on_paper(shapely.points(said["spots"])))
             if label := next((each for each in tried if room.contains(each.box)), None):
                 labels.append(label)
                 room = room.difference(label.box)
@@ -105,5 +105,5 @@ def small_map(edition: MapEdition, place: Place, lookup: Lookup) -> SmallMap:
 def _path(shape: Geometry) -> str:
     shape = shape.buffer(2.5) if isinstance(shape, shapely.Point) else shape
     parts = shapely.get_parts(shape)
-    lines = shapely.get_rings(parts) if shape.area else parts
+    lines = shapely.get_rings(parts) if shapely.area(shape) else parts
     return "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in line.coords) + "Z" * line.is_closed for line in lines)

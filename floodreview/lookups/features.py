@@ -155,7 +155,7 @@ def _overview(edition_id: int, imported_at: datetime.datetime) -> FloodMap:
     step, zones = _step(_extent(pieces) or (0, 0, 0, 0)) / 2, []
     for batch in land.batches(pieces.values_list("pk", flat=True)):
         for zone in land.features_of(MapPiece.objects.filter(pk__in=batch)):
-            if (outline := shapely.simplify(zone.outline, step)).area > step**2:
+            if shapely.area(outline := shapely.simplify(zone.outline, step)) > step**2:
                 zones.append(replace(zone, outline=outline))
     return FloodMap(zones)
 

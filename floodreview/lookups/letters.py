@@ -2,15 +2,16 @@
 
 import hashlib
 import io
+import json
 from typing import Annotated, Any
 
+import shapely
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from pydantic import Field
-from shapely.geometry import mapping
 
 from floodreview.accounts.models import User
 from floodreview.communities.models import Community
@@ -58,7 +59,7 @@ def issue(*, community: Community, actor: User, given: LetterRequest) -> Letter:
     facts = LetterFacts(
         community=community.name,
         place=str(place),
-        geometry=mapping(place.shape),
+        geometry=json.loads(shapely.to_geojson(place.shape)),
         map_source=edition.source,
         map_imported_at=edition.imported_at,
         rules=community.rules,

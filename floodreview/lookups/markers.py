@@ -34,13 +34,13 @@ def markers_in(community_id: int, window: Bounds) -> dict[str, Any]:
 def _marker(application: Application) -> Feature | None:
     own = application.parcel
     parcel = own if own.outline else land.mapped_parcel(application.community_id, own.number)
-    if parcel is None:
+    if parcel is None or (shape := parcel.shape) is None:
         return None
     permit = getattr(application, "permit", None)
     standing = permit.state.value if permit else "review"
     flood = permit.base_flood if permit and application.status == Status.APPROVED else None
     return feature(
-        shapely.point_on_surface(parcel.shape),
+        shapely.point_on_surface(shape),
         standing,
         name=f"{permit or application.number}: {application.title} ({STANDINGS[standing].lower()})",
         url=application.get_absolute_url(),

@@ -108,7 +108,8 @@ def for_staff(request: SignedIn, community: Community) -> dict[str, Any]:
 
 
 def _asked(request: HttpRequest, community: Community) -> dict[str, Any]:
-    typed, place, context = request.GET.get("q", "").replace("\0", "").strip()[:300], None, {}
+    typed, place = request.GET.get("q", "").replace("\0", "").strip()[:300], None
+    context: dict[str, Any] = {}
     try:
         if given := {name: request.GET[name] for name in ("at", "parcel") if request.GET.get(name)}:
             place = places.Where.parse(given).place(community)
@@ -139,7 +140,7 @@ def answer_for(community: Community, place: Place | None, parcel: Parcel | None 
         return context | {"shown": view and {"view": view, "features": []}}
     lookup = look_up_in(community, place.shape)
     marked = [*lookup.lines, features.feature(place.shape, "place")]
-    if place.is_point and parcel:
-        marked.insert(0, features.feature(parcel.shape, "its-parcel"))
+    if place.is_point and parcel and (outline := parcel.shape):
+        marked.insert(0, features.feature(outline, "its-parcel"))
     shown = {"view": features.view_of(place.shape, lookup.lines), "features": marked}
     return context | {"place": place, "lookup": lookup, "shown": shown, "query": urlencode(place.query)}

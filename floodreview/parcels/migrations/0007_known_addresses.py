@@ -1,11 +1,12 @@
 from itertools import islice
+from typing import Any
 
 from django.db import migrations
 
 from floodreview.parcels.addresses import address_key
 
 
-def key_the_addresses(apps, schema_editor):
+def key_the_addresses(apps: Any, schema_editor: Any) -> None:
     """A parcel with an application may have the address that its applicant typed, so it waits for the next import."""
     parcels = apps.get_model("parcels", "Parcel").objects.filter(on_file=True).exclude(address="")
     rows = iter(list(parcels.exclude(applications__submitted_at__isnull=False).values_list("address", "pk")))
