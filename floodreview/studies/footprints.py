@@ -14,6 +14,7 @@ from floodreview.parcels import land
 from floodreview.parcels.answers import atlas_of, look_up_in
 from floodreview.studies import drafts
 from floodreview.studies.choices import unused_fields
+from floodreview.studies.mapped import outline_of
 from floodreview.studies.models import Application
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.errors import InputError
@@ -26,12 +27,16 @@ from hydraulics.maps.outlines import landmarks, sides_ft
 from hydraulics.maps.pieces import joined
 from hydraulics.maps.zones import Zone
 from hydraulics.study.corners import Corner
+from hydraulics.study.facts import CLOSE_FT
 from hydraulics.study.works import Building, Work
 
 _AROUND_DEGREES = 0.004  # about a quarter of a mile
 _MOST_LOTS = 400
 _FROM_THE_MAP = ("map", "zone-ao")  # the methods under which the map's required height is the study's
 _MAP_ROWS = ("Flood zone", "Floodway", "Base flood elevation", "Flood depth")
+_IN_FLOODWAY = (
+    "It reaches into FEMA's floodway, where work is allowed only if an engineer shows that it does not raise the flood."
+)
 _LEGEND = {
     "zone": "FEMA flood hazard area",
     "zone-floodway": "FEMA floodway",
@@ -66,8 +71,8 @@ class Ground:
 
     @cached_property
     def parcel(self) -> Geometry | None:
-        mapped = land.mapped_parcel(self.application.community_id, self.application.project.parcel.number)
-        return mapped.shape if mapped else None
+        project = self.application.project
+        return outline_of(self.application.community_id, project.parcel.number, project.address)
 
     @cached_property
     def other_works(self) -> dict[str, Polygon | None]:
@@ -97,12 +102,12 @@ class Ground:
 
     def map(self, corners: list[Corner]) -> dict[str, Any] | None:
         """For the page's script. None where nothing says where on the earth the site is. It names no owner."""
-        subjects = [self.parcel] if self.parcel else [*map(Point, corners), *self.others.values()]
-        if not (subjects := subjects or list(self.setting.lines.values())):
+        drawn_already: list[Any] = [*map(Point, corners), *self.others.values()]
+        if not (subjects := [self.parcel] if self.parcel else drawn_already or list(self.setting.lines.values())):
             return None
         focus = shapely.box(*shapely.total_bounds(subjects)).buffer(3e-5 if self.parcel else 3e-4)
         window = shapely.envelope(focus.buffer(_AROUND_DEGREES))
-        features = [
+        features: list[dict[str, Any]] = [
             {"type": "Feature", "properties": {"kind": kind, "name": name}, "geometry": mapping(_rounded(part))}
             for kind, name, whole in self._features(window)
             if not (part := whole if kind in ("lot", "zone", "zone-floodway") else whole & window).is_empty
@@ -111,11 +116,11 @@ class Ground:
         legend = {kind: words for kind, words in _LEGEND.items() if kind in drawn}
         return {"view": focus.bounds, "features": features, "legend": legend}
 
-    def _features(self, window: Polygon) -> Iterator[tuple[str, str, Geometry]]:
+    def _features(self, window: Any) -> Iterator[tuple[str, str, Any]]:
         community = self.application.community_id
         near = atlas_of(community).around(window.bounds)
         for zone in joined(each for each in near.of_kind(Zone) if each.is_hazard):
-            yield "zone-floodway" if zone.floodway else "zone", zone.label, polygons_of(zone.outline & window)
+            yield "zone-floodway" if zone.floodway else "zone", zone.label, polygons_of(window & zone.outline)
         for lot in land.parcels_within(community, window.buffer(-_AROUND_DEGREES * 0.7).bounds)[:_MOST_LOTS]:
             if lot.shape:
                 yield "lot", f"Parcel {lot.number}", lot.shape
@@ -169,11 +174,15 @@ class Follows:
         return bool(self.placement.stream or self.placement.fields.get("left_ft") is not None)
 
     @cached_property
+    def _found(self) -> Lookup | None:
+        community, place = self.ground.application.community, self.work.shape or self.ground.parcel
+        return look_up_in(community, place) if place and land.map_of(community.pk) else None
+
+    @cached_property
     def map_rows(self) -> list[tuple[str, str]]:
         ground, application = self.ground, self.ground.application
-        if not (place := self.work.shape or ground.parcel) or not land.map_of(application.community_id):
+        if not (found := self._found):
             return []
-        found = look_up_in(application.community, place)
         rows = [row for row in found.rows if row[0] in _MAP_ROWS]
         if ground.kind is drafts.BUILDINGS and ground.method in _FROM_THE_MAP:
             rows = self._required_height(found) + rows
@@ -216,6 +225,13 @@ class Follows:
         notes, shape, parcel = [*self.placement.notes], self.work.shape, self.ground.parcel
         if self.placement.stream:
             notes.append("The setback is to the map's line. If a wash runs nearer, type the distance to it below.")
+        if shape and self._found and (away_ft := self._found.map.floodway_distance_ft) is not None:
+            if not away_ft:
+                notes.insert(0, _IN_FLOODWAY)
+            elif away_ft <= CLOSE_FT:
+                notes.insert(
+                    0, f"It is within {CLOSE_FT} ft of FEMA's floodway, which is closer than the map can tell."
+                )
         if shape and parcel:
             plane = Plane(shape)
             if not plane.from_earth(parcel).buffer(DRAWN_WITHIN_FT).covers(plane.from_earth(shape)):
@@ -227,5 +243,5 @@ def _feet(feet: float) -> str:
     return f"{plain(feet)} ft"
 
 
-def _rounded(geometry: Geometry) -> Geometry:
+def _rounded(geometry: Any) -> Any:
     return shapely.transform(geometry, lambda xy: xy.round(7))

@@ -99,7 +99,7 @@ class Setting:
         if work.shape is None:
             return Placement()
         if not self.sections:
-            return _beside_the_wash(work, self.wash_map) if self.wash_map else Placement()
+            return _beside_the_wash(work, work.shape, self.wash_map) if self.wash_map else Placement()
         _, plane, why = self._mapped
         if plane is None:
             why = why or ["The cross sections have no lines on the map."]
@@ -178,8 +178,8 @@ def _agrees(typed: Any, readings: Array) -> bool:
 def _nearest_section(work: Work, cuts: Sequence[Cut], distances_ft: Array, low_ft: float, high_ft: float) -> int:
     """The one nearest its middle, unless the applicant names another that it crosses or comes as close to."""
     gaps_ft = np.maximum(np.maximum(low_ft - distances_ft, distances_ft - high_ft), 0)
-    close = np.flatnonzero(gaps_ft <= gaps_ft.min() + DRAWN_WITHIN_FT)
-    named = (int(index) for index in close if cuts[index].survey.name == work.section)
+    close = np.flatnonzero(gaps_ft <= gaps_ft.min() + DRAWN_WITHIN_FT).tolist()
+    named = (index for index in close if cuts[index].survey.name == work.section)
     return next(named, int(np.abs(distances_ft - (low_ft + high_ft) / 2).argmin()))
 
 
@@ -258,10 +258,10 @@ def _least(work: Work, name: str, measured_ft: float) -> dict[str, float]:
     return {name: measured_ft} if typed_ft is None or typed_ft > measured_ft + DRAWN_WITHIN_FT else {}
 
 
-def _beside_the_wash(work: Work, atlas: Atlas) -> Placement:
+def _beside_the_wash(work: Work, shape: Polygon, atlas: Atlas) -> Placement:
     """The nearest stream on the map, if it runs through the nearest floodplain. A small wash often has no line."""
-    plane = earth.Plane(work.shape)
-    outline = plane.from_earth(work.shape)
+    plane = earth.Plane(shape)
+    outline = plane.from_earth(shape)
     window = plane.to_earth(outline.buffer(_FARTHEST_WASH_FT))
     near = atlas.around(window.bounds)
 

@@ -36,7 +36,7 @@ def landmarks(parcel: Geometry) -> dict[str, Point]:
     """Its center, and the corner that reaches farthest in each of four directions."""
     corners, in_feet = (shapely.get_coordinates(each) for each in (parcel, Plane(parcel).from_earth(parcel)))
     farthest = {f"{name} corner": Point(corners[np.argmax(in_feet @ way)]) for name, way in _DIAGONALS.items()}
-    return {"center": parcel.centroid, **farthest}
+    return {"center": shapely.centroid(parcel), **farthest}
 
 
 def along_line(points: Sequence[Corner]) -> list[Corner]:

@@ -24,7 +24,7 @@ from hydraulics.study.results import Results, SectionResult
 from hydraulics.study.works import Building, OtherWork, Work
 
 _FARTHEST_PARCEL_FT = 5_280
-_LAND_NOTE = "The parcel and FEMA's zones are from the community's map as it is now, and are not part of the study."
+_LAND_NOTE = "The parcel and FEMA's zones are from the community's map, and are not part of the study."
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ def site_plan(study: Study, results: Results, land: Land | None = None) -> SiteP
 
 def land_plan(land: Land | None, study: Study | None = None, results: Results | None = None) -> SitePlan:
     """A parcel among FEMA's zones, with a study's footprints. It needs the parcel or a footprint."""
-    shapes = [work.shape for work in study.works if work.footprint] if study else []
+    shapes = [shape for work in study.works if (shape := work.shape)] if study else []
     plane = earth.Plane(land.outline if land else shapes[0])
     ground = _land(land, plane) if land else []
     works = list(_works(study, results, lambda work: plane.from_earth(work.shape))) if study and results else []

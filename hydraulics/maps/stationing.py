@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Point, Polygon
 
 from hydraulics.core.units import Array
 from hydraulics.maps.cuts import Cut, middle_ft
@@ -88,7 +88,7 @@ class Stationing:
         The channel runs straight between sections, or is `bowed` as far as a bend between them can take it. Both
         figures are NaN where the lines give no answer, as where two of them cross.
         """
-        nearest = np.array([np.argmin(shapely.distance(self._strips, each)) for each in shapely.points(points)])
+        nearest = np.array([np.argmin(shapely.distance(self._strips, each)) for each in map(Point, points)])
         along_ft, sides_ft = np.empty((2, len(points)))
         for index in set(nearest):
             (upper, lower), here = self._pairs[index], nearest == index
@@ -119,7 +119,7 @@ def _between(upper: _Rung, lower: _Rung, points: Array, turn: float) -> tuple[Ar
     # Lines with sharp bends can give a point a second answer, far outside them, so start from the nearest of a grid.
     known = np.concatenate([upper.sides_ft, lower.sides_ft])
     grid = np.reshape(np.meshgrid(np.linspace(0, 1, 11), np.linspace(known.min(), known.max(), 200)), (2, -1))
-    nearest = shapely.STRtree(shapely.points(place(*grid))).nearest(shapely.points(points))
+    nearest = shapely.STRtree(np.asarray(shapely.points(place(*grid)))).nearest(shapely.points(points))
     (shares, sides_ft), step = grid[:, nearest], 1e-4
     with np.errstate(all="ignore"):
         for count in range(_MOST_STEPS):

@@ -153,6 +153,13 @@ def test_the_map_answers_for_the_footprint_and_names_no_owner(mapped, applicatio
     assert answer["givesWay"] and "Required height" not in answer["html"]  # The study finds its own flood.
 
 
+@pytest.mark.parametrize(("west_ft", "warnings"), [(115, ["reaches into"]), (125, ["within 10 ft"]), (135, [])])
+def test_a_footprint_in_or_beside_the_floodway_is_warned_of(mapped, application, client, west_ft, warnings):
+    drawn = {"footprint-corners": write_corners(on_earth(rectangle(west_ft, 0, 190, 30)))}
+    shown = client.post(f"{address(application)}footprint/", drawn).json()["html"]
+    assert [words for words in ("reaches into", "within 10 ft") if words in shown] == warnings
+
+
 def test_the_required_height_comes_before_the_floor_where_the_map_gives_the_flood(mapped, application, client):
     application.flood = {"method": "map"}
     application.save()

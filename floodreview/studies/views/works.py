@@ -85,7 +85,7 @@ def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: i
 def _groups(form: InputsForm, follows: Follows) -> list[Group]:
     """The figures of its place are folded away once a footprint gives them."""
     place = {_TYPED_PLACE: tuple(FOLLOWING)} if {"section", "setback_ft"} & form.fields.keys() else {}
-    groups = grouped(form, place | (BUILDING_GROUPS if isinstance(form, BuildingForm) else {}))
+    groups = grouped(form, {**place, **BUILDING_GROUPS} if isinstance(form, BuildingForm) else place)
     for index, group in enumerate(groups):
         if group.heading == _TYPED_PLACE:
             groups[index] = group._replace(is_open=group.is_open or not follows.gives_way)
