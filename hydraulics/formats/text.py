@@ -42,7 +42,7 @@ def decode_or_guess(data: bytes, most_bytes: int | None = MOST_BYTES) -> tuple[s
     try:
         text, guessed = data.decode(unicode_form(data)), ""
     except UnicodeDecodeError:
-        text, guessed = _guess(data)
+        text, guessed = decode_as_guessed(data, guess_encoding(data))
     if "\0" in text:
         raise InputError("This is not a text file.")
     return text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), guessed
@@ -66,15 +66,19 @@ def guess_note(guessed: str) -> str:
     return f"The file is not valid UTF-8, so it is read as {guessed}. Check its names, or save it as UTF-8."
 
 
-def _guess(data: bytes) -> tuple[str, str]:
+def guess_encoding(data: bytes) -> str:
     """A stray byte, as from a row that an older program added, must not spoil every other name in a UTF-8 file."""
     whole = data.decode("utf-8", errors="ignore")
     strays, accented = len(data) - len(whole.encode()), len(whole) - len(whole.encode("ascii", errors="ignore"))
-    if data.startswith(codecs.BOM_UTF8) or accented >= strays > 0:
+    return _MIXED if data.startswith(codecs.BOM_UTF8) or accented >= strays > 0 else code_page(data)
+
+
+def decode_as_guessed(data: bytes, guess: str) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    if guess == _MIXED:
         western = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
         return data.decode("utf-8-sig", errors="surrogateescape").translate(western), _MIXED
-    page = code_page(data)
-    return data.decode(page, errors="replace"), CODE_PAGES[page]
+    return data.decode(guess, errors="replace"), CODE_PAGES[guess]
 
 
 def code_page(data: bytes) -> str:

@@ -14,7 +14,7 @@ from pyproj import CRS, Transformer
 from shapely import Geometry
 
 from hydraulics.core.errors import InputError
-from hydraulics.formats.text import CODE_PAGES, code_page, guess_note
+from hydraulics.formats.text import decode_as_guessed, guess_encoding, guess_note
 from hydraulics.maps import earth
 from hydraulics.maps.flood_map import Bounds
 
@@ -213,16 +213,15 @@ class Spelling:
             for encoding in ("utf-8", self.stated):
                 with suppress(ValueError, LookupError):
                     return data.decode(encoding)
-            self.guessed = CODE_PAGES[self._page]
-            return data.decode(self._page, "replace")
+            text, self.guessed = decode_as_guessed(data, self._guess)
         return text
 
     @cached_property
-    def _page(self) -> str:
+    def _guess(self) -> str:
         if self.file is None:
-            return code_page(b"")
+            return "cp1252"
         with self.file.open("rb") as file:
-            return code_page(file.read(200_000))
+            return guess_encoding(file.read(200_000))
 
 
 def key(name: str) -> str:

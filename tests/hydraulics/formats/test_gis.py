@@ -116,6 +116,7 @@ def owned_by(name):
         (as_shapefile(owned_by("Peña"), encoding="cp1252") | {"layer.cpg": b"OEM"}, "Peña", "Windows-1252"),
         ({"a.json": as_geojson(owned_by("?")).replace(b"?", b"Pe\xf1a")}, "Peña", "Windows-1252"),
         ({"a.json": as_geojson(owned_by("?")).replace(b"?", "Peña".encode())}, "Peña", None),
+        ({"a.json": as_geojson(owned_by("? Dölî-Liç")).replace(b"?", b"Te\xeb")}, "Teë Dölî-Liç", "mixed"),
     ],
 )
 def test_an_owners_name_is_kept_and_a_guessed_encoding_is_noted(files, owner, guess):
