@@ -15,7 +15,8 @@ function open(map) {
     box.value = points.map((point) => point.map((degrees) => degrees.toFixed(8)).join(", ")).join("\n");
     if (line) line.checked = isLine;
     file.value = "";
-    section.querySelectorAll(".rectangle-fields input").forEach((each) => (each.value = "")); // They no longer say where it is.
+    // The typed rectangle no longer says where it is, and typing it again must place it again.
+    section.querySelectorAll('.rectangle-fields input, [name="footprint-rectangle_used"]').forEach((each) => (each.value = ""));
     form.dispatchEvent(new Event("input")); // for the plot of its section
     soon(false);
   });
