@@ -44,7 +44,7 @@ class Address(NamedTuple):
 
     @classmethod
     def of(cls, key: str) -> "Address":
-        rest, houses, directions = key.split(), set(), set()
+        rest, houses, directions = key.split(), set[str](), set[str]()
 
         def can_spare_first() -> bool:
             """It is the street's name in "E St" and "5 Ave", but not in "E St Johns Rd"."""
