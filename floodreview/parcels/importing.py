@@ -154,8 +154,8 @@ class Import:
         paragraphs = [
             " ".join([in_words(counts, " read"), *notes]),
             "\n".join(f"{label}: {count:,}" for label, count in sorted(zones.items())),
-            f"This replaces the whole map that {self.community} has in force, from {in_force}. "
-            f"{in_words(in_force.counts)} That map is kept for the permits that were issued under it.",
+            f"This replaces the whole map that {self.community} has in force ({in_force}), which is kept for the "
+            f"permits that were issued under it. That map holds the following.\n{in_words(in_force.counts)}",
         ]
         if lost := [name.lower() for kind, name in _COUNTED.items() if in_force.counts.get(kind) and not counts[kind]]:
             paragraphs.append(f"The new map lacks what that one has: {', '.join(lost).replace('bfe', 'BFE')}.")

@@ -115,7 +115,7 @@ def save_parcels(community: Community, lots: Iterable[Lot]) -> None:
     changes = [f"{name} = excluded.{name}" for name in (*replaced, "on_file")]
     changes += [f"{name} = COALESCE(NULLIF(excluded.{name}, ''), {table}.{name})" for name in kept_if_blank]
     with connection.cursor() as cursor:
-        cursor.execute("DROP TABLE IF EXISTS arriving_parcels")
+        cursor.execute("DROP TABLE IF EXISTS arriving_parcels")  # a file with a fault leaves it
         cursor.execute(f"CREATE TEMPORARY TABLE arriving_parcels AS SELECT {columns} FROM {table} LIMIT 0")
         for batch in batches(lots, 90):  # an old SQLite takes 999 values in a statement
             marks = ", ".join([f"({', '.join(['%s'] * len(names))})"] * len(batch))

@@ -60,6 +60,7 @@ def map_changes(request: SignedIn, slug: str) -> HttpResponse:
     community, edition = _edition(request, slug)
     earlier = edition and changes.previous(edition)
     context: dict[str, Any] = {"community": community, "edition": edition, "earlier": earlier}
+    context["imported"] = edition and importing.imported(edition)
     if edition and earlier and request.method == "POST":
         return redirect(importing.start_comparing(request.user, edition))
     if edition and edition.compared_at:

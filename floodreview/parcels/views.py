@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 
 from floodreview.accounts.models import SignedIn
 from floodreview.communities.access import all_administered
+from floodreview.communities.models import Community
 from floodreview.parcels.models import Parcel, mentioning, parcels_on_file
 from floodreview.parcels.tables import read_parcels
 from floodreview.ui.forms import posted
@@ -26,7 +27,13 @@ def _parcels(request: SignedIn) -> QuerySet[Parcel]:
 
 def index(request: SignedIn) -> HttpResponse:
     parcels = mentioning(_parcels(request), request.GET.get("q", ""))
-    return render(request, "parcels/index.html", {"page": page_of(request, parcels.defer("outline"))})
+    context = {
+        "page": page_of(request, parcels.defer("outline")),
+        "remapped": Community.objects.filter(
+            pk__in=request.user.roles, map_editions__compared_at__isnull=False
+        ).distinct(),
+    }
+    return render(request, "parcels/index.html", context)
 
 
 def import_table(request: SignedIn) -> HttpResponse:

@@ -160,10 +160,11 @@ def test_an_earlier_edition_can_still_be_drawn(town, county):
 def test_a_new_map_lists_the_parcels_whose_answer_changed(upload, town, browse, people, county):
     page = upload(widened()).text
     assert "Parcels whose answer changed with the new map: 2." in page and "Flood zones imported: 3." in page
-    assert page.index("Now in the flood hazard area</td>") < page.index("Higher flood</td>")
+    assert page.index("Now in the flood hazard area</div>") < page.index("Higher flood</div>")
     assert "<strong>BFE 102.00 ft NAVD 88</strong>" in page and "3 Hill Rd" not in page and "<b>Wash" not in page
 
     client = browse(people.reviewer)
+    assert reverse("map-changes", args=[county.slug]) in client.get(reverse("parcels")).text
     assert "=1 Wash Rd" not in client.get(reverse("map-changes", args=[county.slug]), {"kind": "2"}).text
     file = client.get(reverse("map-changes-file", args=[county.slug])).getvalue().decode("utf-8-sig")
     columns = "parcel", "address", "old_zone", "new_zone", "old_bfe_ft", "new_bfe_ft", "new_floodway"

@@ -90,6 +90,8 @@ def _read(given: Given, field: str, system: str, report: Report | None, notes: l
 def _parcel_layer(layers: Sequence[Layer], field: str) -> Layer:
     layers = readable([each for each in layers if "parcel" in each.title.lower()] or layers)
     numbered = [each for each in layers if each.first_of([key(field)] if field else NUMBER)]
+    if len(layers) > 1 and not field:  # FEMA's benchmarks have a PID
+        numbered = [each for each in numbered if not re.match("(?i)[SL]_", each.title)]
     if not (field or numbered) and (zones := [each for each in layers if each.first_of(("fldzone", "zonesubty"))]):
         raise InputError(f"{zones[0].name} looks like FEMA's flood zones, not parcels. Import it as a flood map.")
     return only_one(numbered or layers)

@@ -207,6 +207,12 @@ def test_a_map_in_the_wrong_system_is_refused_and_not_cut_to_nothing():
         read(read_map, as_shapefiles(download()), within=HERE, system="4326")
 
 
+def test_a_download_is_not_taken_for_parcels():
+    benchmarks = {"S_PERM_BMK": [({"PID": "DU0001"}, area(0, 0, 1, 1))]}
+    with pytest.raises(InputError, match="looks like FEMA's flood zones"):
+        read(read_parcels, as_shapefiles(download() | benchmarks))
+
+
 def test_two_counties_are_read_together_but_two_maps_of_one_county_are_not():
     files = {"a.zip": zipped(as_shapefiles(download())), "b.zip": zipped(as_shapefiles(download(9_000, "04888C")))}
     assert len(read(read_map, files)[0]) == 22
