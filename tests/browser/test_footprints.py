@@ -34,6 +34,7 @@ def test_a_house_is_drawn_by_pointer_and_then_placed_by_keyboard(demo, new_page,
 
     press(page, "Save the building")  # It has no name.
     expect(follows).to_contain_text("outside your parcel")
+    page.get_by_text("Type a rectangle's size and place").press("Enter")
     fill(page, {"Width, west to east (ft)": 40, "Length, south to north (ft)": 30})
     expect(follows).not_to_contain_text("outside your parcel")
     fill(page, {"Name": "Guest house", "Use": "residential"})
