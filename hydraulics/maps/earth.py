@@ -1,6 +1,7 @@
 """Coordinate systems. Whatever is stored or shared is in longitude and latitude, as GeoJSON is."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,15 @@ def to_earth(source: CRS) -> Move:
         return moved
 
     return move
+
+
+@lru_cache(maxsize=32)
+def between(source: CRS, target: CRS) -> Move:
+    try:
+        transformer = Transformer.from_crs(source, target, always_xy=True, allow_ballpark=False)
+    except ProjError:
+        raise InputError(f"There is no known way from {source.name[:60]} to {target.name[:60]}.") from None
+    return lambda geometry: _moved(geometry, transformer)
 
 
 class Plane:
