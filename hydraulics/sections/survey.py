@@ -20,7 +20,9 @@ from hydraulics.core.inputs import (
     Rows,
     Slope,
     Station,
+    Text,
     ask,
+    ask_also,
     between,
     one_of,
 )
@@ -244,6 +246,15 @@ class CrossSection(Survey):
         "Line on the map",
         "Easting and northing of its left end, any bends and its right end, in the site's coordinate system.",
         default=(),
+    )
+    terrain: Text = ask_also(
+        "Terrain that it was cut from", "Clear this only if you replace all its ground with a survey.", default=""
+    )
+    terrain_shift_ft: Annotated[Number, between(-30_000, 30_000)] = ask_also(
+        "Shift added to that terrain's heights (ft)", "To bring them to the site's datum.", default=0
+    )
+    surveyed_ft: tuple[Station, Station] | None = ask_also(
+        "Stations between which a surveyed channel is set into that terrain (ft)", default=None
     )
 
     @model_validator(mode="after")

@@ -17,6 +17,7 @@ from hydraulics.core.inputs import (
     Number,
     Rows,
     Station,
+    Text,
     YesOrNo,
     ask,
     ask_also,
@@ -91,6 +92,7 @@ class Work(Inputs):
     highest_grade_ft: Elevation | None = ask(
         "Highest adjacent ground (ft)", "Natural ground beside the walls, before any fill.", default=None
     )
+    highest_grade_from: Text = ask_also("The highest adjacent ground is not surveyed, but read from", default="")
     footprint: Corners = ask_also("Footprint on the map", "Each corner's longitude and latitude.", default=())
 
     @model_validator(mode="after")
@@ -168,6 +170,7 @@ class Building(Work, Enclosed):
     lowest_grade_ft: Elevation | None = ask(
         "Lowest adjacent ground (ft)", "Finished ground touching the walls or supports.", default=None
     )
+    lowest_grade_from: Text = ask_also("The lowest adjacent ground is not surveyed, but read from", default="")
     equipment_ft: Elevation | None = ask(
         "Lowest equipment (ft)", "Furnace, water heater, air conditioner, ducts and electrical panel.", default=None
     )

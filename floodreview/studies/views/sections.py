@@ -40,7 +40,7 @@ def index(request: SignedIn, application: Application) -> HttpResponse:
 def edit(request: SignedIn, application: Application, part: int | None = None) -> HttpResponse:
     rows = drafts.SECTIONS.rows(application)
     row = get_object_or_404(rows, pk=part) if part else None
-    omit = unused_fields(application.flood.get("method"))
+    omit = unused_fields(application.flood.get("method")) | {"terrain", "terrain_shift_ft", "surveyed_ft"}
     form = SectionForm(CrossSection, request, stored=row.data if row else None, omit=omit)
     order = list(rows.values_list("pk", "data__name"))
     others = [name for pk, name in order if pk != part]

@@ -44,6 +44,7 @@ def index(request: SignedIn, application: Application) -> HttpResponse:
 def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: int | None = None) -> HttpResponse:
     row = get_object_or_404(kind.rows(application), pk=part) if part else None
     stored, omit = row.data if row else None, unused_fields(application.flood.get("method")) | {"footprint"}
+    omit |= {"highest_grade_from", "lowest_grade_from"}
     if kind is drafts.BUILDINGS:
         omit |= unasked_fields(application.community.provisions(timezone.localdate()))
         form: InputsForm = BuildingForm(request, stored, omit)
