@@ -18,8 +18,8 @@ def is_landxml(text: str) -> bool:
 
 def landxml_text(text: str) -> str:
     """Each CgPoint holds its northing, easting and elevation, in that order."""
-    root = _parsed(text)
-    plan, height = _units(root)
+    root = parsed(text)
+    plan, height = (f" ({unit})" if unit else "" for unit in units(root))
     rows: dict[tuple[str, ...], str] = {}
     references: list[tuple[str, str]] = []  # a group may list points that stand in another
     for group in root.iterfind(".//{*}CgPoints"):
@@ -44,23 +44,23 @@ def landxml_text(text: str) -> str:
     return write_table([headings, *([*key, " ".join(rows[key].split())] for key in rows)])
 
 
-def _parsed(text: str) -> ElementTree.Element:
+def parsed(text: str) -> ElementTree.Element:
     if "<!DOCTYPE" in text:  # without which there are no entities, and nothing outside the file to fetch
         raise InputError("The LandXML file has a DOCTYPE, which is not read. Remove it, or export the file again.")
     if text.count("<") > _MOST_TAGS:
-        raise InputError(f"The LandXML file has more than {_MOST_TAGS:,} tags. Export its points without surfaces.")
+        raise InputError(f"The LandXML file has more than {_MOST_TAGS:,} tags. Export only what is needed.")
     try:
         return ElementTree.fromstring(text.lstrip("\ufeff \t\r\n"))
     except (ElementTree.ParseError, UnicodeError) as error:
         raise InputError(f"The LandXML file is damaged or cut short: {error}.") from None
 
 
-def _units(root: ElementTree.Element) -> list[str]:
-    """For the headings of coordinates and of elevations."""
+def units(root: ElementTree.Element) -> list[str]:
+    """Of coordinates and of elevations, or blanks."""
     stated = root.find("{*}Units/*[@linearUnit]")
     if stated is None:
         return ["", ""]
     names = [stated.attrib["linearUnit"], stated.get("elevationUnit", stated.attrib["linearUnit"])]
     if unknown := [name for name in names if name.lower() not in _UNITS]:
         raise InputError(f"The LandXML file's unit is “{unknown[0][:40]}”. Export it in feet or meters.")
-    return [f" ({_UNITS[name.lower()]})" for name in names]
+    return [_UNITS[name.lower()] for name in names]

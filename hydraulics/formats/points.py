@@ -93,8 +93,7 @@ def section_column(sheet: Sheet, columns: Sequence[Column]) -> tuple[Column, ...
     return (SECTION,)
 
 
-def read_shots(sheet: Sheet, stated: Sequence[str], sieve: Sieve) -> tuple[dict[str, list[Row]], Table]:
-    """The ground shots of each section, named by a column or by descriptions such as "XS-2 top"."""
+def shot_table(sheet: Sheet, stated: Sequence[str]) -> Table:
     if find_heading(sheet, SHOT_COLUMNS):
         extra = section_column(sheet, SHOT_COLUMNS)
         table = read_sheet(sheet, SHOT_COLUMNS, extra=extra, stated=stated, described=True)
@@ -102,6 +101,12 @@ def read_shots(sheet: Sheet, stated: Sequence[str], sieve: Sieve) -> tuple[dict[
         columns = (_POINT, *SHOT_COLUMNS, _DESCRIPTION)[_is_unnumbered(sheet) :]
         table = read_sheet(sheet, columns, stated=stated, described=True)
         table[:] = map(_with_own_words, table)
+    return table
+
+
+def read_shots(sheet: Sheet, stated: Sequence[str], sieve: Sieve) -> tuple[dict[str, list[Row]], Table]:
+    """The ground shots of each section, named by a column or by descriptions such as "XS-2 top"."""
+    table = shot_table(sheet, stated)
     shots: dict[str, list[Row]] = {}
     for row in sieve.ground(table):
         named = SECTION_NAME.search(" ".join(row.remarks))

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -59,6 +59,7 @@ class Terrain(ABC):
     system: CRS | None  # always projected, and None for a survey's local coordinates
     unit_ft: float  # the feet in one unit of its coordinates
     datum: str | None = None  # a key of `DATUMS`
+    notes: Sequence[str] = ()  # what its reader left out, assumed or converted
 
     @abstractmethod
     def heights_ft(self, places: Array) -> Array:

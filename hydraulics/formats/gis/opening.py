@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cache, partial
 from itertools import count, islice
 from pathlib import Path, PurePosixPath
@@ -25,10 +25,8 @@ def open_layers(given: Given, most_bytes: int = MOST_UNPACKED_BYTES) -> Iterator
     with tempfile.TemporaryDirectory(prefix="floodreview-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
         places = (folder / str(number) for number in count())
-        named = given if isinstance(given, Mapping) else _by_name([given] if isinstance(given, Path) else given)
-        files = {name: partial(_on_disk, each, next(places)) for name, each in named.items()}
         try:
-            with unzipped_on_disk(files, folder, most_bytes) as opened:
+            with files_on_disk(given, folder, most_bytes) as opened:
                 if not (layers := list(_layers({name: cache(fetch) for name, fetch in opened.items()}, places))):
                     raise InputError(
                         "There is no GeoJSON file or shapefile (.shp) here, nor a geodatabase or GeoPackage."
@@ -38,6 +36,13 @@ def open_layers(given: Given, most_bytes: int = MOST_UNPACKED_BYTES) -> Iterator
                 yield layers
         except OSError as error:
             raise InputError(f"The map's files could not be read or unpacked: {error.strerror}.") from None
+
+
+def files_on_disk(given: Given, folder: Path, most_bytes: int = MOST_UNPACKED_BYTES) -> AbstractContextManager[Paths]:
+    """Every file by name, with each zip's members in its place. Those that are not on disk go into `folder`."""
+    named = given if isinstance(given, Mapping) else _by_name([given] if isinstance(given, Path) else given)
+    files = {name: partial(_on_disk, named[name], folder / f"given-{number}") for number, name in enumerate(named)}
+    return unzipped_on_disk(files, folder, most_bytes)
 
 
 def readable(layers: Sequence[Layer]) -> list[Layer]:
