@@ -22,6 +22,7 @@ _HOMES = {
     "discharge": "discharge",
     "frequency": "discharge",
     "lookup": "lookup",
+    "map": "map",
     "verify": "verify",
 }
 

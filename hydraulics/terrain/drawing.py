@@ -71,6 +71,10 @@ class Drawing:
     def extent(self) -> MultiPolygon:
         return MultiPolygon([*self.flood.geoms, *self.pools.geoms])
 
+    @property
+    def condition(self) -> str:
+        return "proposed" if self.proposed else "existing"
+
     def acres(self, shape: Geometry) -> float:
         return float(shapely.area(shape)) * self.unit_ft**2 / _SQFT_PER_ACRE
 
