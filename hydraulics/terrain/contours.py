@@ -38,7 +38,7 @@ class Contours:
 
 
 def contours(terrain: Terrain, bounds: Bounds, *, interval_ft: float | None = None, shift_ft: float = 0) -> Contours:
-    """The ground within these bounds, after `shift_ft` is added to it. Unless it is given, the interval suits the relief."""
+    """The ground within these bounds, with `shift_ft` added. By default the interval suits the relief."""
     grid = terrain.grid.over(bounds)
     grid = grid.coarser(math.ceil(math.sqrt(grid.rows * grid.columns / _MOST_CELLS)))
     grid = grid.part(-1, -1, grid.rows + 2, grid.columns + 2)

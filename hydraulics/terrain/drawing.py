@@ -64,8 +64,7 @@ class Drawing:
     sections: tuple[SectionLine, ...]
     change: Change | None
     warnings: tuple[MethodWarning, ...]
-    # Each window's first row and column, and its depths in feet, NaN where dry. It reads the terrain again.
-    depths: Callable[[], Iterator[tuple[int, int, Grid, Array]]] = field(repr=False)
+    depths_on: Callable[[Grid], Array] = field(repr=False)  # in feet, NaN where dry. It reads the terrain again
 
     @property
     def extent(self) -> MultiPolygon:
@@ -74,6 +73,12 @@ class Drawing:
     @property
     def condition(self) -> str:
         return "proposed" if self.proposed else "existing"
+
+    def depths(self) -> Iterator[tuple[int, int, Grid, Array]]:
+        """Each window of its own grid that the study reaches, after its first row and column."""
+        for row, column, window in self.grid.windows():
+            if self.studied.intersects(shapely.box(*window.bounds)):
+                yield row, column, window, self.depths_on(window)
 
     def acres(self, shape: Geometry) -> float:
         return float(shapely.area(shape)) * self.unit_ft**2 / _SQFT_PER_ACRE
