@@ -101,6 +101,7 @@ INSTALLED_APPS = [
     "floodreview.accounts",
     "floodreview.communities",
     "floodreview.parcels",
+    "floodreview.terrain",
     "floodreview.jobs",
     "floodreview.studies",
     "floodreview.reports",

@@ -10,6 +10,7 @@ urlpatterns = [
     path("tables/read/", tables.read, name="table-read"),
     path("accounts/", include("floodreview.accounts.urls")),
     path("parcels/", include("floodreview.parcels.urls")),
+    path("terrain/", include("floodreview.terrain.urls")),
     path("applications/", include("floodreview.studies.urls")),
     path("jobs/", include("floodreview.jobs.urls")),
     path("calculators/", include("floodreview.calculators.urls")),

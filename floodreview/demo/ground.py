@@ -3,7 +3,7 @@
 Positions are in feet east and north of `ORIGIN`, and elevations in feet on NAVD 88.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
@@ -17,7 +17,7 @@ from hydraulics.maps import earth
 SYSTEM = "2223"  # Arizona Central, in feet
 ORIGIN = (500_000, 700_000)  # in open desert
 BOUNDS = (200, -3000, 9400, 4200)
-_STEP_FT = 50
+_STEP_FT, _COARSE_FT = 50, 100
 
 
 @dataclass(frozen=True)
@@ -55,13 +55,24 @@ class Course:
         """The four-sided piece between two stations and two offsets."""
         return Polygon(self.at([from_ft, to_ft, to_ft, from_ft], np.array([near_ft, near_ft, far_ft, far_ft])))
 
+    @cached_property
+    def _nearest_stations(self) -> Array:
+        """On a coarse grid over the town, since finding each cell's own would take most of a minute."""
+        west, south, east, north = BOUNDS
+        x, y = np.meshgrid(np.arange(west, east + 1, _COARSE_FT), np.arange(south, north + 1, _COARSE_FT))
+        return shapely.line_locate_point(self.line, shapely.points(x, y))
+
     def locate(self, x: Any, y: Any) -> tuple[Any, Any]:
-        """The station and offset of each position."""
-        points = shapely.points(x, y)
-        station_ft = shapely.line_locate_point(self.line, points)
-        foot, heading = self.at(station_ft), self._heading(station_ft)
-        side = (y - foot[..., 1]) * np.cos(heading) - (x - foot[..., 0]) * np.sin(heading)
-        return station_ft, np.copysign(shapely.distance(self.line, points), side)
+        """The station and offset of each position in the town."""
+        from scipy.ndimage import map_coordinates
+
+        at = np.array([np.ravel(y) - BOUNDS[1], np.ravel(x) - BOUNDS[0]]) / _COARSE_FT
+        station_ft = map_coordinates(self._nearest_stations, at, order=1, mode="nearest").reshape(np.shape(x))
+        east, north = (
+            own - np.interp(station_ft, self.stations, each) for own, each in zip((x, y), self._corners.T, strict=True)
+        )
+        heading = np.radians(self.heading_deg)  # no swing is wide enough to change the side
+        return station_ft, np.copysign(np.hypot(east, north), north * np.cos(heading) - east * np.sin(heading))
 
 
 @dataclass(frozen=True)
@@ -75,6 +86,7 @@ class Valley:
     shape: tuple[tuple[float, float], ...]  # feet from the middle of the channel, and feet above the bed
     flood_depth_ft: float
     ripple: float = 0.04  # the share by which it swells and narrows
+    left_shape: tuple[tuple[float, float], ...] = ()  # where that side is not as the right
 
     def bed_ft(self, station_ft: Any) -> Any:
         return self.mouth_ft + self.slope * station_ft + 2.5 * self.ripple * np.sin(station_ft / 600)
@@ -85,9 +97,12 @@ class Valley:
     def _swell(self, station_ft: Any, side: Any) -> Any:
         return 1 + self.ripple * (0.75 * np.sin(station_ft / 520 + side) + 0.25 * np.sin(station_ft / 170 - 2 * side))
 
+    def _shape(self, side: int) -> Array:
+        return np.array(self.left_shape if side < 0 and self.left_shape else self.shape).T
+
     def edge_ft(self, station_ft: Any, depth_ft: float, side: int) -> Any:
         """The offset at which the ground is this far above the bed, on the left (-1) or the right (1)."""
-        offsets, heights = np.array(self.shape).T
+        offsets, heights = self._shape(side)
         return side * np.interp(depth_ft, heights, offsets) * self._swell(station_ft, side)
 
     def under(self, depth_ft: float) -> Polygon:
@@ -101,7 +116,8 @@ class Valley:
         swell, rim_ft = self._swell(station_ft, np.sign(offset_ft)), self.shape[-2][0]
         on_floor_ft = np.minimum(np.abs(offset_ft), rim_ft * swell)  # the hillsides beyond the rim do not swell
         across_ft = on_floor_ft / swell + np.abs(offset_ft) - on_floor_ft
-        return self.bed_ft(station_ft) + np.interp(across_ft, *np.array(self.shape).T)
+        left_ft, right_ft = (np.interp(across_ft, *self._shape(side)) for side in (-1, 1))
+        return self.bed_ft(station_ft) + np.where(offset_ft < 0, left_ft, right_ft)
 
 
 WASH = Valley(
@@ -124,7 +140,11 @@ def _tributary(
 
 
 # Each has the slope and the section of the example that stands beside it.
-LARGE_WASH = _tributary("Large Wash", 1300, 84, 4500, 0.008, 6.5, (60, 0.1), (80, 4), (190, 4.5), (400, 6), (450, 11))
+LARGE_WASH = replace(
+    _tributary("Large Wash", 1300, 84, 4500, 0.008, 6.5, (60, 0.05), (80, 4), (210, 4.6), (380, 6), (420, 11)),
+    left_shape=((0, 0), (60, 0.05), (80, 4), (190, 4.5), (420, 6), (480, 11), (9000, 250)),
+    ripple=0.01,
+)
 DOUBLE_DRY_CREEK = _tributary("Double Dry Creek", 8300, -84, 3900, 0.006, 13, (20, 0.1), (200, 8), (260, 11), (420, 14))
 SMALL_WASH = _tributary("Small Wash", 8100, 80, 3900, 0.005, 2.5, (5, 0.1), (11, 2), (111, 2.1), (113, 2.5))
 VALLEYS = (WASH, LARGE_WASH, DOUBLE_DRY_CREEK, SMALL_WASH)

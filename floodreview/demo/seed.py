@@ -7,7 +7,7 @@ from floodreview.accounts.models import User
 from floodreview.communities.base_maps import set_map_settings
 from floodreview.communities.models import Role
 from floodreview.communities.services import create_community, set_role
-from floodreview.demo import sites, town
+from floodreview.demo import lidar, sites, town
 from floodreview.demo.seal import seal_and_submit
 from floodreview.lookups import letters
 from floodreview.parcels import land
@@ -43,6 +43,7 @@ def seed() -> None:
         set_role(community=community, user=reviewer, role=Role.REVIEWER)
     land.save_map(communities["arizona"], town.features(), source=town.SOURCE)
     land.save_parcels(communities["arizona"], town.lots())
+    lidar.load(communities["arizona"], administrator)
     set_map_settings(communities["arizona"], public_lookup=True)
 
     def draft(name: str) -> Application:

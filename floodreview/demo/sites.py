@@ -37,7 +37,7 @@ class _Site:
 _SITES = {
     "level-1": _Site(DOUBLE_DRY_CREEK, 2520, bed_ft=4200),
     "level-1-failing": _Site(DOUBLE_DRY_CREEK, 2680, bed_ft=4200),
-    "floodway": _Site(LARGE_WASH, 2935, bed_ft=2041.2),
+    "floodway": _Site(LARGE_WASH, 2880, bed_ft=2041.2),
     "normal-depth": _Site(SMALL_WASH, 2285),
     "published": _Site(WASH, 2960, offset_ft=-340),
 }

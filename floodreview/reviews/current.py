@@ -27,6 +27,7 @@ from floodreview.studies.findings import assess_frozen
 from floodreview.studies.models import Application, Revision
 from floodreview.studies.neighbors import near_to
 from floodreview.studies.positions import hold_facts, place_of
+from floodreview.terrain.stored import terrain_changed
 from hydraulics import __version__
 from hydraulics.criteria.assessment import Assessment, reassess
 from hydraulics.criteria.findings import Outcome
@@ -104,7 +105,7 @@ def mark_neighbors(application: Application) -> None:
     Reassessment.objects.filter(touched, revision__application__community=now.community_id).update(is_stale=True)
 
 
-@receiver(map_imported)
+@receiver([map_imported, terrain_changed])
 def _mark_all(community: Community, **kwargs: Any) -> None:
     hold_facts(community.pk)
     Reassessment.objects.filter(revision__application__community=community).update(is_stale=True)

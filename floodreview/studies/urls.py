@@ -1,5 +1,6 @@
 from django.urls import path
 
+from floodreview.studies import survey_views
 from floodreview.studies.drafts import KINDS, PLANS, WORKS
 from floodreview.studies.views import (
     attachments,
@@ -33,6 +34,8 @@ urlpatterns = [
     path("<int:pk>/sections/import/", sections.import_reach, name="sections-import"),
     path("<int:pk>/sections/new/", sections.edit, name="sections-new"),
     path("<int:pk>/sections/<int:part>/", sections.edit, name="sections-edit"),
+    path("<int:pk>/survey/", survey_views.survey, name="survey"),
+    path("<int:pk>/terrain/<int:zoom>/<int:x>/<int:y>.png", survey_views.tile, name="application-terrain-tile"),
     path("<int:pk>/structures/", structures.index, name="step-structures"),
     path("<int:pk>/structures/new/<slug:method>/", structures.edit, name="structures-new"),
     path("<int:pk>/structures/<int:part>/", structures.edit, name="structures-edit"),

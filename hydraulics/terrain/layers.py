@@ -17,6 +17,7 @@ from hydraulics.maps.flood_map import Bounds
 from hydraulics.terrain.surface import Grid, Terrain
 
 _MOST_SCALE_ERROR = 0.005  # our own: web maps' Mercator stretches lengths by a fifth or more
+_FINEST_CELL_FT = 3
 
 
 class Layers(Terrain):
@@ -64,8 +65,20 @@ def laid_over(survey: Terrain, below: Terrain, shift_ft: float | None = None) ->
         one, other = (DATUMS.get(each.datum or "", "no stated datum") for each in (survey, below))
         raise InputError(f"The survey is on {one}, and the terrain under it on {other}. Give the shift between them.")
     both = Layers([survey, below], below, [0.0, shift_ft or 0.0])
+    # Cells as coarse as those below would hide the channel that the survey was made to show.
+    grid, wanted_ft = both.grid, max(survey.grid.cell * survey.unit_ft, _FINEST_CELL_FT)
+    times = max(round(grid.cell * both.unit_ft / wanted_ft), 1)
+    both.grid = Grid(grid.west, grid.north, grid.cell / times, grid.rows * times, grid.columns * times)
     both.datum = survey.datum
     return both
+
+
+def median_above_ft(survey: Terrain, below: Terrain) -> float | None:
+    """Over a sample of the places that both hold, if there are any."""
+    grid = survey.grid.coarser(-(-max(survey.grid.rows, survey.grid.columns) // 50))
+    places = np.stack(np.meshgrid(*grid.centers), axis=-1).reshape(-1, 2)
+    apart = survey.heights_ft(places) - below.heights_ft(moved(places, survey.system, below.system))
+    return None if np.isnan(apart).all() else float(np.nanmedian(apart))
 
 
 def true_to_scale(terrain: Terrain) -> CRS | None:

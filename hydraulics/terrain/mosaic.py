@@ -39,6 +39,18 @@ class Tile(ABC):
         return self.system == other.system and _offset(other.placing, self.corners, self.shape) is not None
 
 
+class Cells(Tile):
+    """Heights that are already in memory."""
+
+    def __init__(self, heights_ft: Array, grid: Grid, system: CRS | None, unit_ft: float) -> None:
+        self.name, self.heights_ft, self.system, self.unit_ft = "", heights_ft, system, unit_ft
+        self.shape = grid.rows, grid.columns
+        self.placing = np.array([(grid.cell, 0, grid.west), (0, -grid.cell, grid.north), (0, 0, 1)])
+
+    def read_ft(self, rows: range, columns: range) -> Array:
+        return self.heights_ft[rows.start : rows.stop, columns.start : columns.stop]
+
+
 class Mosaic(Terrain):
     """Where tiles overlap, the first that holds a height gives it. Its system is theirs, which may be in degrees."""
 

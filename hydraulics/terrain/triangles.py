@@ -20,6 +20,8 @@ _PLACES_AT_ONCE = 4096
 
 
 class Triangles(Terrain):
+    given_in_ft = 1.0  # the feet in one unit of its file's heights
+
     def __init__(self, points: Array, faces: Faces, system: CRS | None, unit_ft: float) -> None:
         """Each point is an easting, a northing and a height in feet. Each face is the indexes of three."""
         self.points, self.system, self.unit_ft = points, system, unit_ft
@@ -28,7 +30,8 @@ class Triangles(Terrain):
         self.faces, self.areas = faces[areas > 1e-9], areas[areas > 1e-9]
         if not len(self.faces):
             raise InputError("The surface covers no ground: it needs at least three points that are not in one line.")
-        plan = points[np.unique(self.faces), :2]
+        plan, heights_ft = np.hsplit(points[np.unique(self.faces)], [2])
+        self.height_range_ft = float(heights_ft.min()), float(heights_ft.max())
         # A quarter of the usual triangle's side, in a power of two, shows its breaks of slope.
         cell = 2.0 ** round(math.log2(math.sqrt(2 * np.median(self.areas)) / 4))
         cell = min(max(cell, 0.5 if unit_ft < 2 else 0.125), 8 if unit_ft < 2 else 2)

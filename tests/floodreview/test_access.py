@@ -23,6 +23,7 @@ from floodreview.reviews import sealing, services
 from floodreview.studies import attachments, drafts
 from hydraulics.maps.zones import Zone
 from tests.examples import example
+from tests.terrains import geotiff, load_terrain
 
 pytestmark = pytest.mark.usefixtures("blank_reports")
 
@@ -48,9 +49,13 @@ ROUTES = [
     # Each of these lists only what its reader may see, which is tested below.
     (USERS, "parcels api-application-list api-parcel-list"),
     ({"outsider", *STAFF}, "staff-maps unsent-mail queue permits"),
-    ({"outsider", "administrator"}, "parcels-import-map parcels-import-table"),
+    ({"outsider", "administrator"}, "parcels-import-map parcels-import-table terrains"),
     (STAFF, "map-changes map-changes-file"),
     ({"administrator"}, "api-community-import-map"),
+    ({"administrator"}, "terrain"),
+    (USERS, "terrain-tile"),
+    ({"applicant", *STAFF}, "application-terrain-tile"),
+    ({"applicant"}, "survey"),
     (
         {"applicant", *STAFF},
         """application revision revision-* changes-since study-file model-export report attachments attachment comment
@@ -93,7 +98,7 @@ def allowed(name):
 
 
 @pytest.fixture
-def addresses(draft, submit, people, county, settings):
+def addresses(draft, submit, people, county, settings, tmp_path):
     """Every route's address, for an application that was twice sent back and so is both submitted and editable."""
     application = draft(example("floodway"))
     sent = attachments.attach(application=application, actor=people.applicant, upload=ContentFile(b"<p>", "a.txt"))
@@ -109,6 +114,7 @@ def addresses(draft, submit, people, county, settings):
     drafts.STRUCTURES.model.objects.create(application=application, position=0, data=deck)
     drafts.OTHER_WORKS.model.objects.create(application=application, position=0, data={"name": "Pool", "kind": "pool"})
     land.save_map(county, [Zone("X", False, shapely.box(0, 0, 1, 1))], source="A map of elsewhere")
+    load_terrain(county, people.administrator, geotiff(tmp_path / "elsewhere.tif"))
     asked = letters.LetterRequest(at="0.5,0.5", addressee="A buyer")
     letter = letters.issue(community=county, actor=people.reviewer, given=asked)
     owned = {"job": job, "parcel": application.parcel, "token": Token.objects.get()}
@@ -131,6 +137,7 @@ def addresses(draft, submit, people, county, settings):
                 "uidb64": links.reset_link(people.rival).split("/")[-3],
                 "kind": "hec-ras",
                 "method": "culvert",
+                **dict.fromkeys(("zoom", "x", "y"), 1),
             }
             if route.pattern.regex.groupindex
             else {}

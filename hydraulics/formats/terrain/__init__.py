@@ -10,7 +10,7 @@ from hydraulics.core.datums import DATUMS
 from hydraulics.core.errors import InputError
 from hydraulics.core.words import some
 from hydraulics.formats.archives import Paths
-from hydraulics.formats.gis.opening import Given, files_on_disk
+from hydraulics.formats.gis.opening import MOST_UNPACKED_BYTES, Given, files_on_disk
 from hydraulics.formats.terrain import surfaces
 from hydraulics.formats.terrain.geotiff import MARKS, GeoTiff, PictureError, Reader, read_header
 from hydraulics.formats.terrain.stated import Stated, unit_name
@@ -35,12 +35,12 @@ def open_terrain(
 
 @contextmanager
 def open_sources(
-    given: Given, stated: Stated, earlier: Sequence[GeoTiff] = ()
+    given: Given, stated: Stated, earlier: Sequence[GeoTiff] = (), most_bytes: int = MOST_UNPACKED_BYTES
 ) -> Iterator[tuple[Terrain, list[GeoTiff]]]:
     """The terrain with the tiles that it is made of, if it is made of tiles. They lie over any `earlier` ones."""
     with (
         tempfile.TemporaryDirectory(prefix="floodreview-", ignore_cleanup_errors=True) as folder,
-        files_on_disk(given, Path(folder)) as found,
+        files_on_disk(given, Path(folder), most_bytes) as found,
         closing(Reader()) as reader,
     ):
         files = _briefly(found)

@@ -148,6 +148,7 @@ def _placed(
     if system and true_to_scale(surface) != system:
         raise FieldError(f"The points of {name} do not lie where {system.name[:60]} is true to scale.", "system")
     surface.datum, surface.notes = stated.datum_of(name, said.get("verticalDatum", "")), notes
+    surface.given_in_ft = height_ft
     return surface
 
 

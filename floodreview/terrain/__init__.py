@@ -1,0 +1,1 @@
+"""A community's terrain and applicants' surveys: keeping them, and showing them on maps."""
