@@ -15,9 +15,11 @@ from hydraulics.doubts.roughness import loss_doubts, roughness_doubts
 from hydraulics.doubts.slopes import slope_doubts, start_doubts
 from hydraulics.doubts.still_water import still_water_doubts
 from hydraulics.doubts.surface import regime_doubts, surface_doubts
+from hydraulics.doubts.terrain import terrain_doubts
 
 # Read all together, they are applied in this order: the flood is chosen before its discharge is changed, and the
-# modeler's levels, which replace a whole profile, come before any that only lift the flood at a work.
+# modeler's levels, which replace a whole profile, come before any that only lift the flood at a work. A change of
+# datum or unit comes after every edit that names an elevation.
 _CAUSES = (
     profile_doubts,
     discharge_doubts,
@@ -39,6 +41,7 @@ _CAUSES = (
     accepted_flood_doubts,
     revision_doubts,
     grade_doubts,
+    terrain_doubts,
     map_doubts,
     parcel_doubts,
     permitted_rise_doubts,

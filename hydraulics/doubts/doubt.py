@@ -65,6 +65,7 @@ class Case:
     study: Study
     results: Results
     facts: Facts
+    is_bare: bool = False  # a model that came with no study, and so has no site and names no datum
 
     @cached_property
     def model(self) -> Study:
@@ -100,8 +101,9 @@ class Case:
 
     @cached_property
     def at_work(self) -> set[Key]:
-        """The sections that the work stands on or between. With none placed, the whole reach at the site."""
-        return self._placed or {(each.reach, each.name) for each in self.results.sections}
+        """The sections that the work stands on or between. With none placed, the site's reach or a whole model."""
+        sections = self.results.all_sections if self.is_bare else self.results.sections
+        return self._placed or {(each.reach, each.name) for each in sections}
 
     @cached_property
     def alters(self) -> bool:

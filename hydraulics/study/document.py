@@ -135,6 +135,12 @@ class Study(Inputs):
         )
         return next(section for section in sections if section.name == name)
 
+    @property
+    def surveys(self) -> dict[tuple[str, str], CrossSection]:
+        """Every section in existing conditions, by its reach's label and its name."""
+        reaches = [(each.label, each.sections) for each in self._reaches("existing_plan")]
+        return {(label, each.name): each for label, sections in reaches or [("", self.sections)] for each in sections}
+
     def crossings(self, *, proposed: bool) -> dict[tuple[str, str], Structure]:
         """By the reach and the name of the section just upstream."""
         reaches = (proposed and self._reaches("proposed_plan")) or self._reaches("existing_plan")

@@ -10,6 +10,7 @@ from hydraulics.core.inputs import Elevation, Inputs, Name, Number, Station, Tex
 from hydraulics.study.document import Study
 from hydraulics.study.map_answer import MapAnswer, MappedZone
 from hydraulics.study.results import Results
+from hydraulics.study.terrain_facts import TerrainFacts
 from hydraulics.study.works import Building, Work
 
 # Our own screens. A footprint is drawn by hand, over an assessor's map and a flood map that are both some feet off.
@@ -144,6 +145,7 @@ class Facts(MapAnswer):
     # Until it is known to be on a named stream: the most rise that is permitted on any one stream of the community.
     unplaced_rise_ft: _Rise = 0
     revisions: tuple[EarlierRevision, ...] = ()
+    terrain: TerrainFacts | None = ask_also("The community's terrain", default=None)
     seal: Seal | None = None  # known from submission on, and so never frozen with a revision
 
     def footprint_of(self, work: Work) -> MappedFootprint | None:

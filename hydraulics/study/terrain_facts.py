@@ -1,0 +1,66 @@
+"""What the community's terrain says of a study's ground. It is kept with the facts, so no check needs the terrain."""
+
+import datetime
+import hashlib
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from hydraulics.core.datums import Datum
+from hydraulics.core.inputs import Inputs, Text
+from hydraulics.sections.boundary import Point
+from hydraulics.sections.survey import MOST_POINTS, CrossSection, left_to_right
+
+_Figure = Annotated[float, Field(ge=-1e9, le=1e9)]
+_Size = Annotated[float, Field(ge=0, le=1e10)]
+_Stretch = Annotated[
+    tuple[tuple[_Figure, _Figure], ...], Field(min_length=2, max_length=MOST_POINTS), AfterValidator(left_to_right)
+]
+# Feet along a line and the height there, for each stretch of it that the terrain holds.
+Stretches = Annotated[tuple[_Stretch, ...], Field(max_length=MOST_POINTS)]
+
+
+class Elsewhere(Inputs):
+    """The terrain under a parallel line, where a section that does not fit its own line fits best."""
+
+    downstream_ft: _Figure  # negative if it is upstream
+    ground: Stretches
+
+
+class UnderLine(Inputs):
+    """The terrain under one section's line."""
+
+    length_ft: Annotated[float, Field(gt=0, le=1e10)]
+    ground: Stretches
+    within_ft: _Size = 0  # what thinning has cost
+    elsewhere: Elsewhere | None = None
+
+
+class Heights(Inputs):
+    """The terrain around a footprint's walls, or over a parcel."""
+
+    lowest_ft: _Figure
+    highest_ft: _Figure
+    within_ft: _Size = 0  # how far the ground there rises in half a cell
+
+
+class TerrainFacts(Inputs):
+    name: Text
+    datum: Datum | None = None
+    flown_on: datetime.date | None = None
+    cell_ft: Annotated[float, Field(gt=0, le=1e6)]
+    lines: dict[str, UnderLine] = {}  # by `line_key`; none for a line that is off the terrain
+    footprints: dict[str, Heights] = {}  # by the work's name
+    parcel: Heights | None = None
+
+    @property
+    def holds_site(self) -> bool:
+        return bool(self.parcel or self.footprints)
+
+    def under(self, section: CrossSection) -> UnderLine | None:
+        return self.lines.get(line_key(section.cut_line))
+
+
+def line_key(line: tuple[Point, ...]) -> str:
+    """The plans of a model share most of their lines, and a line that has been moved matches no fact."""
+    return hashlib.sha256(" ".join(f"{x:.7f},{y:.7f}" for x, y in line).encode()).hexdigest()[:16]

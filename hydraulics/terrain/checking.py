@@ -1,0 +1,139 @@
+"""The facts that a terrain gives of a study's ground: under each section's line, and around each footprint."""
+
+import datetime
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Geometry, LineString
+
+from hydraulics.audit.overlay import FITS_FT, Overlay, heights_at, runs
+from hydraulics.core.errors import InputError
+from hydraulics.core.units import Array
+from hydraulics.sections.survey import CrossSection
+from hydraulics.study.document import Study
+from hydraulics.study.terrain_facts import Elsewhere, Heights, Stretches, TerrainFacts, UnderLine, line_key
+from hydraulics.terrain.lines import from_earth, lines_on
+from hydraulics.terrain.surface import Terrain
+
+_MOST_SAMPLES = 2_000  # along one line, or over one parcel
+_POINTS_IN_ALL = 60_000  # the facts are embedded in every PDF
+_POINTS_ON_A_LINE = (20, 400)
+_THINNED_TO_FT = 0.05
+_MOST_SEARCHED = 30  # sections, the worst first
+_SEARCH_FT = 2_000  # up and down the stream
+
+
+def terrain_facts(
+    study: Study, terrain: Terrain, name: str, parcel: Geometry | None = None, flown_on: datetime.date | None = None
+) -> TerrainFacts:
+    """The parcel is in longitude and latitude."""
+    sections = [*study.surveys.values(), *(s for plan in study.plans for reach in plan.reaches for s in reach.sections)]
+    by_line = {line_key(each.cut_line): each for each in reversed(sections) if each.cut_line}
+    drawn: dict[str, list[Geometry]] = {}
+    for work in study.works:
+        if (shape := work.shape) is not None:
+            drawn.setdefault(work.name, []).append(shape)
+    around = {name: _heights(terrain, shapes[0].exterior) for name, shapes in drawn.items()}  # A house before its pad.
+    return TerrainFacts(
+        name=name[:300],
+        datum=terrain.datum,
+        flown_on=flown_on,
+        cell_ft=round(terrain.grid.cell * terrain.unit_ft, 3),
+        lines=_under_lines(terrain, dict(sorted(by_line.items())), study.site.coordinate_system),
+        footprints={name: heights for name, heights in around.items() if heights},
+        parcel=None if parcel is None else _heights(terrain, parcel),
+    )
+
+
+def _under_lines(terrain: Terrain, sections: dict[str, CrossSection], system: str) -> dict[str, UnderLine]:
+    try:
+        lines = dict(zip(sections, lines_on(terrain, sections.values(), system), strict=True))
+    except InputError:  # No way leads from the study's coordinates to the terrain's, so no line lies on it.
+        return {}
+    most = int(np.clip(_POINTS_IN_ALL / max(len(lines), 1), *_POINTS_ON_A_LINE))
+    found, placed = {}, {}
+    # Neighbors are read one after another, since they share the terrain's blocks.
+    for key, line in sorted(((k, v) for k, v in lines.items() if v and 0 < v.length < 1e8), key=lambda p: p[1].bounds):
+        placed[key] = _places(terrain, line)
+        length_ft = max(round(line.length * terrain.unit_ft, 2), 0.01)
+        ground, within_ft = _thinned(length_ft, terrain.heights_ft(placed[key]), most)
+        if ground:
+            found[key] = UnderLine(length_ft=length_ft, ground=ground, within_ft=within_ft)
+    cell_ft = terrain.grid.cell * terrain.unit_ft
+    laid = {key: Overlay(sections[key], under, cell_ft) for key, under in found.items()}
+    misfits = sorted(
+        (key for key in laid if FITS_FT < laid[key].shape_miss_ft < np.inf), key=lambda k: -laid[k].shape_miss_ft
+    )
+    for key in misfits[:_MOST_SEARCHED]:
+        found[key] = found[key].model_copy(update={"elsewhere": _elsewhere(terrain, laid[key], placed[key], most)})
+    return found
+
+
+def _places(terrain: Terrain, line: LineString) -> Array:
+    """Evenly along it, two to a cell."""
+    corners = np.array(line.coords)
+    along = np.concatenate([[0], np.hypot(*np.diff(corners, axis=0).T).cumsum()])
+    wanted = np.linspace(0, along[-1], int(np.clip(2 * along[-1] / terrain.grid.cell, 50, _MOST_SAMPLES)))
+    return np.column_stack([np.interp(wanted, along, each) for each in corners.T])
+
+
+def _thinned(length_ft: float, heights_ft: Array, most: int) -> tuple[Stretches, float]:
+    """With how far it may then be out."""
+    rows = np.column_stack([np.linspace(0, length_ft, len(heights_ft)), heights_ft])
+    held = sorted(
+        (run for run in runs(np.isfinite(heights_ft)) if run.stop - run.start > 1), key=lambda r: r.start - r.stop
+    )
+    # Drawn out so far, the distance that simplifying measures is the vertical one.
+    lines = [LineString(rows[run] * (1e4, 1)) for run in sorted(held[: most // 4], key=lambda run: run.start)]
+    within_ft = _THINNED_TO_FT
+    while shapely.get_num_points(thin := shapely.simplify(lines, within_ft, preserve_topology=False)).sum() > most:
+        within_ft *= 1.5
+    stretches = ((shapely.get_coordinates(each) / (1e4, 1)).round(2).tolist() for each in thin)
+    return tuple(tuple((x, z) for x, z in each) for each in stretches), round(within_ft, 2)
+
+
+def _elsewhere(terrain: Terrain, laid: Overlay, places: Array, most: int) -> Elsewhere | None:
+    """A section runs from left to right looking downstream, so downstream is a quarter turn left of its line."""
+    east, north = places[-1] - places[0]
+    downstream = np.array([-north, east]) / max(np.hypot(east, north), 1e-9) / terrain.unit_ft
+    some = np.linspace(0, len(places) - 1, 60).astype(int)
+    own_ft = heights_at(laid.survey.points, laid.survey.points[0][0] + laid.width_ft * some / (len(places) - 1))
+
+    def miss_ft(moved_ft: float) -> float:
+        gaps = own_ft - terrain.heights_ft(places[some] + moved_ft * downstream)
+        gaps = gaps[np.isfinite(gaps)]
+        return float(np.abs(gaps - np.median(gaps)).mean() + abs(np.median(gaps)) / 10) if gaps.size > 30 else np.inf
+
+    best_ft, most_ft = 0.0, float(_SEARCH_FT)
+    for count in (41, 11, 11):
+        tried: Sequence[float] = (best_ft + np.linspace(-most_ft, most_ft, count)).tolist()
+        best_ft, most_ft = min(tried, key=miss_ft), most_ft * 2 / (count - 1)
+    if miss_ft(best_ft) > miss_ft(0) / 2:
+        return None
+    ground, _ = _thinned(laid.under.length_ft, terrain.heights_ft(places + best_ft * downstream), most)
+    return Elsewhere(downstream_ft=round(best_ft), ground=ground)
+
+
+def _heights(terrain: Terrain, on_earth: Geometry) -> Heights | None:
+    """Along an outline, and over an area too. None unless the terrain holds most of it."""
+    if terrain.system is None:
+        return None
+    shape, cell = from_earth(terrain, on_earth), terrain.grid.cell
+    if not np.isfinite(shape.bounds).all() or not shapely.box(*terrain.grid.bounds).intersects(shape):
+        return None
+    places = shapely.get_coordinates(shapely.segmentize(shape, max(cell / 2, shape.length / _MOST_SAMPLES)))
+    if shape.area:
+        west, south, east, north = shape.bounds
+        x, y = (each.ravel() for each in np.meshgrid(np.linspace(west, east, 45), np.linspace(south, north, 45)))
+        places = np.vstack([places, np.column_stack([x, y])[shapely.contains_xy(shape, x, y)]])
+    heights = terrain.heights_ft(places)
+    if np.isfinite(heights).mean() < 0.5:
+        return None
+    ends = places[[np.nanargmin(heights), np.nanargmax(heights)]]
+    beside = np.array(
+        [terrain.heights_ft(ends + step) for step in np.array([(1, 0), (0, 1), (-1, 0), (0, -1)]) * cell / 2]
+    )
+    lowest_ft, highest_ft = np.nanmin(heights), np.nanmax(heights)
+    within_ft = np.nan_to_num(np.abs(beside - (lowest_ft, highest_ft))).max()
+    return Heights(lowest_ft=round(lowest_ft, 2), highest_ft=round(highest_ft, 2), within_ft=round(within_ft, 2))
