@@ -108,6 +108,8 @@ class Wetted:
         ends = [run.start - margin, run.stop - 1 + margin]
         if ends[0] < 0 or ends[1] >= len(laid.x) or not laid.known[ends].all():
             return False
+        if laid.excess_ft[ends].min() <= -ALONE_FT:  # The ground beside it is lowered too.
+            return False
         chord = np.interp(laid.x[run], laid.x[ends], laid.terrain[ends])
         stands = laid.terrain[run].max() > laid.terrain[ends].max() + ALONE_FT / 2
         return bool(stands and (laid.terrain[run] - chord).mean() > 2 * abs((chord - laid.z[run]).mean()))

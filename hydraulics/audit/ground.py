@@ -85,7 +85,11 @@ def compare(study: Study, results: Results, facts: Facts, datum: str | None) -> 
         found.misplaced |= {key: place for key, place in places.items() if place}
         rest = {key: each for key, each in rest.items() if key not in found.misplaced}
     # Where many lines are out of place, that is the likeliest cause of whatever the others show.
-    is_astray = len(found.misplaced) >= max(len(laid) / 3, 2)
+    levelled = {
+        key: replace(each, shift_ft=each.median_ft) for key, each in rest.items() if each.shape_miss_ft > FITS_FT
+    }
+    unlike = [key for key, each in levelled.items() if Wetted(each, floods[key]).is_unlike()]
+    is_astray = len(found.misplaced) + len(unlike) >= max(len(laid) / 3, 2)
     found.shift_ft = shift_ft([] if is_astray else list(rest.values()), stated_ft)
     if stated_ft is None and "assumed" not in (datum, facts.terrain.datum):
         found.stated_ft = 0 if abs(found.shift_ft) > _NATIONAL_DATUMS_FT else None

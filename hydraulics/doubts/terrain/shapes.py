@@ -146,5 +146,6 @@ def _how_far(found: Comparison, keys: list[Key]) -> str:
         way = "downstream" if elsewhere.downstream_ft > 0 else "upstream"
         return f", about {abs(elsewhere.downstream_ft):,.0f} ft {way}{first}"
     if place and place.slid_ft is not None:
-        return f" along its line, about {abs(place.slid_ft):,.0f} ft to the {'right' if place.slid_ft > 0 else 'left'}{first}"
+        way = "right" if place.slid_ft > 0 else "left"
+        return f" along its line, about {abs(place.slid_ft):,.0f} ft to the {way}{first}"
     return ""
