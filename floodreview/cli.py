@@ -22,6 +22,7 @@ _HOMES = {
     "discharge": "discharge",
     "frequency": "discharge",
     "lookup": "lookup",
+    "ground": "ground",
     "map": "map",
     "verify": "verify",
 }

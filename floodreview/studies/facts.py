@@ -1,9 +1,10 @@
-"""What the office knows of a study's site, from the map and issued permits and never from a pending study."""
+"""What the office knows of a study's site: from the map, the terrain and issued permits, never a pending study."""
 
 from typing import Any
 
 from floodreview.parcels.models import parcels_numbered
 from floodreview.studies import neighbors
+from floodreview.studies.ground import ground_facts
 from floodreview.studies.mapped import map_facts
 from floodreview.studies.models import Application, Revision
 from floodreview.studies.positions import permitted
@@ -35,6 +36,7 @@ def gather(application: Application, study: Study, submitted: tuple[Revision, Re
         parcel_permits=tuple(map(with_buildings, on_parcel[:_MOST_PERMITS])),
         stream=near and near.as_facts(),
         revisions=tuple(map(_earlier, earlier)),
+        terrain=ground_facts(application.community_id, study),
         **at_the_desk,
     )
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from floodreview.studies import printed, worksheets
 from floodreview.studies.figures import kept
 from floodreview.studies.findings import Group, grouped
+from floodreview.studies.ground_table import GroundTable
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.methods import BIBLIOGRAPHY
 from hydraulics.criteria.assessment import Assessment
@@ -156,6 +157,11 @@ class Presentation:
                 rows.append((f"{proposed[key].name} (proposed)", section, section.proposed_passage))
         return rows
 
+    @cached_property
+    def ground(self) -> GroundTable | None:
+        facts = self.assessment.facts
+        return GroundTable(self.study, self.results, facts, facts.terrain) if facts and facts.terrain else None
+
     @property
     def datum(self) -> str:
         return DATUMS[self.study.site.datum]
@@ -247,11 +253,16 @@ class Presentation:
         from hydraulics.plots.sections import study_section_svg
 
         result, size = self.results.all_sections[index], HALF_WIDTH if small else FULL_WIDTH
+        laid = self.ground.laid.get((result.reach, result.name)) if self.ground else None
+        # The terrain may change while a revision is under review.
+        terrain = laid and (laid.under.model_dump_json(), laid.shift_ft)
+        draw = partial(study_section_svg, laid=laid)
+        name = f"study_section_svg {(index, size)} {self.results.engine_version}" + f" {terrain}" * bool(terrain)
         return {
             "index": index,
             "result": result,
             "small": small,
-            "svg": self._drawn(study_section_svg, index, size),
+            "svg": kept(name, draw, self.study, self.results, index, size),
             "warnings": [warning for warning in self.results.warnings if warning.section == result.label],
         }
 

@@ -83,11 +83,21 @@ def _shift(study: Study, results: Results, rules: Provisions) -> Finding | None:
     return criterion.needs_judgement(reason, "Check its size and sign with the surveyor, or with the NGS's VERTCON.")
 
 
+def _is_cut(study: Study) -> bool:
+    """Whether all its sections are from terrain, with no surveyed channel set into any."""
+    return bool(study.sections) and all(s.terrain and s.cut_line and not s.surveyed_ft for s in study.sections)
+
+
 def _benchmark(study: Study, results: Results, rules: Provisions) -> Finding | None:
     given = study.site.paperwork
     if not (study.sections or given.benchmark or study.site.purpose != "permit" or study.site.datum == "assumed"):
         return None
     criterion = Criterion("benchmark", "Benchmark", rules["benchmark_required"].citation)
+    if not given.benchmark and _is_cut(study) and study.site.purpose == "permit" and study.site.datum != "assumed":
+        return criterion.meets(
+            "The sections were cut from terrain, so there is no survey to tie to a benchmark. Whoever sets the floor "
+            f"must work from one on {DATUMS[study.site.datum]}."
+        )
     if not given.benchmark or given.benchmark_ft is None:
         return criterion.not_checked(
             "The survey is incomplete without its benchmark.",
@@ -108,7 +118,8 @@ def _certifier(study: Study, results: Results, rules: Provisions) -> Finding | N
     elif study.site.purpose in _MAP_CHANGES:
         rule, what, who = "map_change_certified", "A study for a map change", ["engineer", "surveyor"]
     elif study.sections:
-        rule, what, who = "survey_certified", "A survey", ["engineer", "surveyor"]
+        rule, who = "survey_certified", ["engineer", "surveyor"]
+        what = "A study from cross sections" if _is_cut(study) else "A survey"
     else:
         return None
     criterion, by = Criterion("certifier", "Who certifies", rules[rule].citation), study.site.paperwork.certified_by

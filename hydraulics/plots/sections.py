@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.markers import CARETDOWN
 from matplotlib.patches import Rectangle
 
+from hydraulics.audit.overlay import Overlay
 from hydraulics.core.units import hundredths
 from hydraulics.crossings.crossing import Crossing
 from hydraulics.plots import canvas
@@ -51,6 +52,8 @@ class _View:
     structure: Crossing | None = None
     up_to_ft: float | None = None  # crops the sides of a regular channel
     title: str = ""
+    terrain: Sequence[Point] = ()  # NaN where it holds nothing
+    terrain_label: str = ""
 
     @cached_property
     def points(self) -> Sequence[Point]:
@@ -63,6 +66,7 @@ class _View:
     def levels(self) -> list[float]:
         """The elevations that must be in view."""
         levels = [z for _, z in (*self.points, *(self.proposed_points or ()))]
+        levels += [z for _, z in self.terrain if np.isfinite(z)]
         levels += [house.floor_ft for house in self.houses]
         levels += [flow.eg_ft for flow in (self.flow, self.proposed_flow) if flow]
         levels += [self.floodway.wse_ft] if self.floodway else []
@@ -76,6 +80,8 @@ class _View:
         if not section.closed:
             axes.fill_between(x, z, bottom, color=canvas.EARTH, linewidth=0, zorder=1.2)
         axes.plot(x, z, label="Ground", zorder=3, **canvas.GROUND)
+        if self.terrain:
+            axes.plot(*np.transpose(self.terrain), label=self.terrain_label, zorder=3.1, **canvas.TERRAIN)
         if self.proposed_points:
             cut_and_fill = np.transpose([*self.proposed_points, *points[::-1]])
             axes.fill(*cut_and_fill, label="Proposed ground", zorder=2.4, **canvas.PROPOSED_GROUND)
@@ -117,8 +123,14 @@ def section_svg(section: Section, flow: Flow | None = None, **shown: Any) -> str
     return _svg([_View(section, flow, **shown)], canvas.HALF_WIDTH)
 
 
-def study_section_svg(study: Study, results: Results, index: int, size: tuple[float, float] = canvas.FULL_WIDTH) -> str:
-    """One section of a study in the base flood, with the buildings that stand on it.
+def study_section_svg(
+    study: Study,
+    results: Results,
+    index: int,
+    size: tuple[float, float] = canvas.FULL_WIDTH,
+    laid: Overlay | None = None,
+) -> str:
+    """One section of a study in the base flood, with the buildings that stand on it and the terrain under it.
 
     Where the work changes a crossing there are two panels, so that each structure stands in its own water.
     """
@@ -128,6 +140,9 @@ def study_section_svg(study: Study, results: Results, index: int, size: tuple[fl
     section, points = study.survey(result.reach, result.name).section(), result.proposed_points
     old, new = (study.crossings(proposed=each).get((result.reach, result.name)) for each in (False, True))
     today = _View(section, result.existing, floodway=result.floodway, structure=old)
+    if laid:
+        label = "Community's terrain" + f" {hundredths(laid.shift_ft):+} ft" * bool(hundredths(laid.shift_ft))
+        today = replace(today, terrain=list(zip(laid.x, laid.terrain, strict=True)), terrain_label=label)
     if old == new or result.proposed is None:
         moved = result.proposed if hundredths(result.rise_ft or 0) else None
         return _svg([replace(today, proposed_flow=moved, proposed_points=points, houses=houses)], size)

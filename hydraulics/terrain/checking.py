@@ -28,8 +28,7 @@ def terrain_facts(
     study: Study, terrain: Terrain, name: str, parcel: Geometry | None = None, flown_on: datetime.date | None = None
 ) -> TerrainFacts:
     """The parcel is in longitude and latitude."""
-    sections = [*study.surveys.values(), *(s for plan in study.plans for reach in plan.reaches for s in reach.sections)]
-    by_line = {line_key(each.cut_line): each for each in reversed(sections) if each.cut_line}
+    by_line = {line_key(each.cut_line): each for each in reversed(every_section(study)) if each.cut_line}
     drawn: dict[str, list[Geometry]] = {}
     for work in study.works:
         if (shape := work.shape) is not None:
@@ -44,6 +43,12 @@ def terrain_facts(
         footprints={name: heights for name, heights in around.items() if heights},
         parcel=None if parcel is None else _heights(terrain, parcel),
     )
+
+
+def every_section(study: Study) -> list[CrossSection]:
+    """Of every plan, existing conditions first."""
+    others = (plan for plan in study.plans if plan.name != getattr(study.flood, "existing_plan", ""))
+    return [*study.surveys.values(), *(each for plan in others for reach in plan.reaches for each in reach.sections)]
 
 
 def _under_lines(terrain: Terrain, sections: dict[str, CrossSection], system: str) -> dict[str, UnderLine]:

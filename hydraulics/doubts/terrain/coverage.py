@@ -16,7 +16,7 @@ def agreement(case: Case, found: Comparison) -> Iterator[Doubt]:
     """Of the sections against which no doubt speaks."""
     if found.unexplained_ft or found.units or len(found.misplaced) > len(found.laid) / 3:
         return
-    unlike = {*found.misplaced, *found.shifted, *found.stretched}
+    unlike = {*found.misplaced, *found.shifted, *found.stretched, *found.partly}
     unlike |= {key for key, row in found.departures.items() if any(each.side != "channel" for each in row)}
     unlike |= found.showing("widened").keys()
     if sound := [each.median_ft for key, each in found.overlays.items() if key not in unlike]:
@@ -38,7 +38,7 @@ def not_compared(case: Case, found: Comparison) -> Iterator[Doubt]:
     if unlined:
         reasons.append(f"There is no line on the map for {case.where(unlined)}.")
     if off:
-        reasons.append(f"The terrain holds little or none of {case.where(off)}.")
+        reasons.append(f"The terrain holds under half of the flooded ground at {case.where(off)}.")
     if off and not (found.laid or case.study.site.coordinate_system or case.is_bare):
         reasons.append("The study names no coordinate system.")
     # HEC-RAS marks with a star a section that it interpolates, which has no ground of its own.

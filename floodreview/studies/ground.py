@@ -1,0 +1,44 @@
+"""What the community's terrain says of a study's ground. An applicant's own survey is never the judge."""
+
+import hashlib
+import threading
+from collections import OrderedDict
+
+import numpy as np
+from shapely import Geometry
+
+from floodreview.studies.mapped import outline_of
+from floodreview.terrain.stored import community_terrain
+from hydraulics.study.document import Study
+from hydraulics.study.terrain_facts import TerrainFacts
+from hydraulics.terrain.checking import every_section, terrain_facts
+
+_MOST_KEPT = 32
+_kept: OrderedDict[tuple[object, ...], TerrainFacts] = OrderedDict()
+_lock = threading.Lock()
+
+
+def ground_facts(community_id: int, study: Study) -> TerrainFacts | None:
+    """A terrain never changes, and a draft's facts are gathered for every page. A restored database reuses ids."""
+    if (stored := community_terrain(community_id)) is None:
+        return None
+    parcel = outline_of(community_id, study.site.parcel, study.site.address)
+    key = stored.pk, stored.in_force_from, _digest(study, parcel)
+    if (facts := _kept.get(key)) is None:
+        with stored.open() as terrain:
+            facts = terrain_facts(study, terrain, stored.name, parcel, stored.flown_on)
+    with _lock:
+        _kept[key] = facts
+        _kept.move_to_end(key)
+        if len(_kept) > _MOST_KEPT:
+            _kept.popitem(last=False)
+    return facts
+
+
+def _digest(study: Study, parcel: Geometry | None) -> bytes:
+    """Of all that the facts depend on, so that a new floor or discharge does not read the terrain again."""
+    places = study.site.coordinate_system, [(each.name, each.footprint) for each in study.works], parcel and parcel.wkb
+    digest = hashlib.sha256(repr(places).encode())
+    for each in every_section(study):
+        digest.update(repr((each.cut_line, each.banks_ft)).encode() + np.array(each.points).tobytes())
+    return digest.digest()
