@@ -24,6 +24,7 @@ _HOMES = {
     "lookup": "lookup",
     "ground": "ground",
     "map": "map",
+    "cut": "cut",
     "verify": "verify",
 }
 

@@ -79,6 +79,16 @@ def open_path(path: Path) -> Model:
     return Model(model.readers, path.suffix[1:].lower()) if is_plan(path.name) else model
 
 
+def holds_a_model(path: Path) -> bool:
+    """Whether it is a HEC-RAS project, one of its files, or a folder or a zip with a plan in it."""
+    if path.is_dir():
+        return any(is_plan(each.name) for each in _all_under(path))
+    if path.suffix.lower() == ".zip" and zipfile.is_zipfile(path):
+        with suppress(zipfile.BadZipFile, ValueError, NotImplementedError), zipfile.ZipFile(path) as archive:
+            return any(map(is_plan, archive.namelist()))
+    return is_plan(path.name) or any(re.fullmatch(suffix, path.suffix.lower()) for suffix in _PARTS)
+
+
 def open_files(files: Files) -> Model:
     opened = unzipped(files)
     projects = [

@@ -29,7 +29,7 @@ _CHORDS = 12  # to a quarter circle
 
 
 @dataclass(frozen=True)
-class _Outline:
+class Outline:
     name: str  # its layer, or what its record calls it
     geometry: Polygon | LineString
 
@@ -76,7 +76,7 @@ def read_outline(
         is_drawing = name.lower().endswith(".dxf")
         if is_drawing and not system:
             raise InputError(f"A drawing does not say where it is. {_NEEDS_SYSTEM}")
-        found = list(_drawn(data) if is_drawing else _mapped(name, data, system))
+        found = list(drawn_outlines(data) if is_drawing else _mapped(name, data, system))
         geometry = _chosen(found, choice, takes_line)
         if shapely.get_num_coordinates(geometry) > MOST_CORNERS:
             raise InputError(f"The outline has more than {MOST_CORNERS} corners. Simplify it.")
@@ -87,7 +87,7 @@ def read_outline(
     return corners_of(geometry), isinstance(geometry, LineString)
 
 
-def _chosen(found: list[_Outline], choice: str, takes_line: bool) -> Polygon | LineString:
+def _chosen(found: list[Outline], choice: str, takes_line: bool) -> Polygon | LineString:
     usable = [each for each in found if takes_line or isinstance(each.geometry, Polygon)]
     if not usable:
         hint = "Its lines do not close. Join them into one outline." if found else "In a drawing, explode any block."
@@ -102,24 +102,24 @@ def _chosen(found: list[_Outline], choice: str, takes_line: bool) -> Polygon | L
     raise InputError(f"It holds {len(listed):,} outlines. Say which is the footprint. {words}{more}.")
 
 
-def _in_words(outline: _Outline) -> str:
+def _in_words(outline: Outline) -> str:
     count = len(corners_of(outline.geometry))
     shape = f"{count} corners" if isinstance(outline.geometry, Polygon) else f"a line of {count} points"
     return f"{outline.name[:40]}, {shape}" if outline.name else shape
 
 
-def _parts(name: str, geometry: Any) -> Iterator[_Outline]:
+def _parts(name: str, geometry: Any) -> Iterator[Outline]:
     """A line that ends where it starts is an outline."""
     for part in shapely.get_parts(shapely.get_parts(shapely.force_2d(geometry))):
         if not np.isfinite(shapely.get_coordinates(part)).all():
             raise InputError("One of its coordinates is not a number.")
         if isinstance(part, LineString) and part.is_closed and len(part.coords) > 3:
-            yield _Outline(name, Polygon(part.coords))
+            yield Outline(name, Polygon(part.coords))
         elif isinstance(part, Polygon | LineString) and part.length:
-            yield _Outline(name, part)
+            yield Outline(name, part)
 
 
-def _mapped(name: str, data: bytes, system: str) -> Iterator[_Outline]:
+def _mapped(name: str, data: bytes, system: str) -> Iterator[Outline]:
     with open_layers({name: lambda: data}, MOST_BYTES) as layers:
         for layer in readable(layers):
             if layer.contents.count > _MOST_FEATURES:
@@ -129,7 +129,7 @@ def _mapped(name: str, data: bytes, system: str) -> Iterator[_Outline]:
                 yield from _parts(row[label] or layer.title * (len(layers) > 1), row.outline)
 
 
-def _drawn(data: bytes) -> Iterator[_Outline]:
+def drawn_outlines(data: bytes) -> Iterator[Outline]:
     """The polylines and circles of its model space, and what its single lines and arcs join into on each layer."""
     from ezdxf.document import Drawing
     from ezdxf.path import make_path

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from hydraulics.core.errors import DocumentError, FieldError, InputError, Problem
 from hydraulics.core.inputs import Column
 from hydraulics.formats.grids import Sheet, read_sheets
@@ -31,6 +33,8 @@ _FIELDS = tuple(
         "slope": (),
     }.items()
 )
+_FIELDS += (Column("terrain", text=True, required=False),)
+_LINE = (Column("line_easting", required=False), Column("line_northing", required=False))  # at its ends and bends
 SECTION_COLUMNS = (replace(SECTION, required=True), *_FIELDS)
 
 
@@ -127,7 +131,7 @@ def read_reach(
                 raise InputError("Section lines are only for a point file, with northings and eastings.")
         grounds = Grounds(notes=notes, metric={vertices.metric} if vertices else set(), sieve=Sieve(answers))
         for sheet in sheets:
-            grounds.read(sheet, extra=_FIELDS, stated=said, lines=_by_section(vertices))
+            grounds.read(sheet, extra=(*_FIELDS, *_LINE), stated=said, lines=_by_section(vertices))
         return grounds, listing, said
 
     with _table("points"):
@@ -154,6 +158,8 @@ def read_reach(
             given = _given([*rows, listed[name]] if listed else rows)
         proposed = grounds.proposed.get(name, [])
         shape = {"name": name or "1", "points": _points(rows), "proposed_points": _points(proposed) or None}
+        corners = [[row.cells.get(column.name) for column in _LINE] for row in rows]
+        given["cut_line"] = [corner for corner in corners if corner != [None, None]]  # type: ignore[assignment]
         try:
             reach.append(CrossSection.parse({**(defaults or {}), **given, **shape}))
         except DocumentError as error:
@@ -164,6 +170,27 @@ def read_reach(
         grounds.notes.insert(0, f"Proposed ground is read for {len(grounds.proposed)} of the sections.")
     # Titles last: with one to a sheet, they would bury the rest.
     return ReadReach(reach, sorted(dict.fromkeys(grounds.notes), key=lambda note: "taken as a title" in note))
+
+
+def reach_rows(sections: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    """One table that `read_reach` reads back, from sections' fields. Each has a point at each corner of its line."""
+    names = [column.name for column in _FIELDS if any(column.name in each for each in sections)]
+    rows = []
+    for each in sections:
+        own = [
+            {"section": each["name"], STATION.name: x, ELEVATION.name: z}
+            | {name: each.get(name) for name in names}
+            | dict.fromkeys(column.name for column in _LINE)
+            for x, z in each["points"]
+        ]
+        along = np.cumsum([0, *np.hypot(*np.diff(each["cut_line"], axis=0).T)])
+        stations = np.array(each["points"])[:, 0]
+        for corner, share in zip(each["cut_line"], along / along[-1], strict=True):
+            own[np.abs(stations - share * stations[-1]).argmin()] |= zip(
+                (column.name for column in _LINE), corner, strict=True
+            )
+        rows += own
+    return rows
 
 
 @contextmanager

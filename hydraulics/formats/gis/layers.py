@@ -142,6 +142,14 @@ class Layer(ABC):
                 for number, record in zip(batch.numbers, batch.records, strict=True):
                     yield Row(self.name, number, self._texts(record, fields))
 
+    def unplaced_rows(self, keys: Iterable[str]) -> Iterator[Row]:
+        """These fields of every feature, with its outline in the layer's own coordinates."""
+        fields = self._chosen(keys)
+        with self._named():
+            for batch in self._batches(list(fields.values()), True, None):
+                for number, record, outline in zip(batch.numbers, batch.records, batch.outlines, strict=True):
+                    yield Row(self.name, number, self._texts(record, fields), outline)
+
     def rows(
         self, keys: Iterable[str], system: str = "", window: Bounds | None = None, report: Report | None = None
     ) -> Iterator[Row]:

@@ -1,0 +1,235 @@
+"""Lines across a stream, put in order: upstream first, and each from left to right looking downstream."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import LineString, Point
+
+from hydraulics.core.errors import InputError
+from hydraulics.core.units import Array
+from hydraulics.core.words import some
+from hydraulics.terrain.banks import bed_of
+from hydraulics.terrain.sampling import ground_along, heading_of, places_on, turn_of
+from hydraulics.terrain.surface import Terrain
+
+MOST_BENDS = 1_000
+FLOWS = {
+    "downhill": "Downhill, as the ground shows",
+    "as-drawn": "The way that the stream is drawn, or the lines are listed",
+    "reversed": "The opposite way",
+}
+
+_SHORTEST_FT = 3
+_MOST_FAULTS = 12
+_LEAST_FALL_FT = 0.5  # our own: less could be the terrain's error
+_STREAM_BEYOND_FT = 500
+_BED_WITHIN_FT = 30
+
+
+@dataclass(frozen=True)
+class Transect:
+    """A named line in feet, with all the ground along it."""
+
+    name: str
+    line: LineString
+    stations: Array
+    heights: Array
+    bed: int  # its index
+    along_ft: float = 0  # down the stream
+
+    @property
+    def thalweg(self) -> Array:
+        return places_on(self.line, self.stations[self.bed])
+
+
+@dataclass(frozen=True)
+class Fall:
+    slope: float  # of the bed, in the direction that the stream is drawn
+    is_clear: bool
+
+
+def in_order(
+    terrain: Terrain, lines: Mapping[str, LineString], stream: LineString | None, flows: str = "downhill"
+) -> tuple[list[Transect], Fall, list[str]]:
+    """With the fall going downstream, and notes of what was turned. Lines that cannot be cut are refused by name."""
+    drawn = _transects(terrain, lines, stream)
+    reach = sorted(drawn, key=lambda each: each.along_ft) if stream else _chained(drawn)
+    ends = reach[0].along_ft - _STREAM_BEYOND_FT, reach[-1].along_ft + _STREAM_BEYOND_FT
+    fall = _fall([each.along_ft for each in reach], [each.heights[each.bed] for each in reach])
+    if stream and not fall.is_clear:
+        fall = fall_along(terrain, stream, *ends)
+    backward = flows == "reversed" or (flows == "downhill" and fall.is_clear and fall.slope < 0)
+    if backward:
+        reach = [replace(each, along_ft=-each.along_ft) for each in reversed(reach)]
+        fall = replace(fall, slope=-fall.slope)
+
+    turned = []
+    for index, each in enumerate(reach):
+        if stream:
+            station_ft = each.line.project(stream.interpolate(abs(each.along_ft)))
+            downstream = heading_of(stream, abs(each.along_ft)) * (-1 if backward else 1)
+            turned.append(turn_of(heading_of(each.line, station_ft), downstream) < 0)
+        else:
+            turned.append(_side(each, reach[index + 1 : index + 2]) < _side(each, reach[max(index - 1, 0) : index]))
+    notes = list(_notes(list(lines), reach, turned, fall, flows, stream is not None))
+    return [_reversed(terrain, each) if turn else each for each, turn in zip(reach, turned, strict=True)], fall, notes
+
+
+def as_listed(
+    terrain: Terrain, lines: Mapping[str, LineString], lengths_ft: Sequence[float]
+) -> tuple[list[Transect], Fall, list[str]]:
+    """The same for a model's lines, which are taken as they are."""
+    along = np.cumsum([0, *lengths_ft]).tolist()
+    reach = [replace(each, along_ft=ft) for each, ft in zip(_transects(terrain, lines, None), along, strict=True)]
+    return reach, Fall(0, False), []
+
+
+def _transects(terrain: Terrain, lines: Mapping[str, LineString], stream: LineString | None) -> list[Transect]:
+    _refuse(list(_misshapen(lines)))
+    grounds = {name: ground_along(terrain, line) for name, line in lines.items()}
+    _refuse([*_crossed(lines), *_astray(lines, stream), *_off_the_terrain(grounds)])
+    return [_transect(name, line, grounds[name], stream) for name, line in lines.items()]
+
+
+def fall_along(terrain: Terrain, stream: LineString, from_ft: float, to_ft: float) -> Fall:
+    """From the lowest ground beside the stream's line, over this much of it."""
+    along = np.linspace(max(from_ft, 0), min(to_ft, stream.length), 40)
+    squares = np.array([heading_of(stream, each)[::-1] * (1, -1) for each in along])
+    across = np.linspace(-_BED_WITHIN_FT, _BED_WITHIN_FT, 21)[:, None, None] * squares + places_on(stream, along)
+    beds = np.fmin.reduce(terrain.heights_ft(across.reshape(-1, 2) / terrain.unit_ft).reshape(21, -1))
+    return _fall(along[np.isfinite(beds)].tolist(), beds[np.isfinite(beds)].tolist())
+
+
+def _fall(along_ft: Sequence[float], beds_ft: Sequence[float]) -> Fall:
+    """The median slope between any two places, which a road across the stream does not sway."""
+    first, second = np.triu_indices(len(along_ft), 1)
+    runs, drops = (
+        np.take(along_ft, second) - np.take(along_ft, first),
+        np.take(beds_ft, first) - np.take(beds_ft, second),
+    )
+    if not (slopes := drops[runs > 0] / runs[runs > 0]).size:
+        return Fall(0, False)
+    slope = float(np.median(slopes))
+    return Fall(slope, bool(abs(slope) * runs.max() >= _LEAST_FALL_FT and np.mean(slopes * slope > 0) >= 2 / 3))
+
+
+def _refuse(faults: list[str]) -> None:
+    if faults:
+        more = [f"There are {len(faults) - _MOST_FAULTS:,} more faults."] * (len(faults) > _MOST_FAULTS)
+        raise InputError("\n".join(faults[:_MOST_FAULTS] + more))
+
+
+def _misshapen(lines: Mapping[str, LineString]) -> Iterator[str]:
+    if not lines:
+        yield "There are no lines to cut along."
+    for name, line in lines.items():
+        if not line.length >= _SHORTEST_FT:
+            yield f"Line {name} is under {_SHORTEST_FT} ft long. Check it, and its coordinate system."
+        elif line.length > 1e6:
+            yield f"Line {name} is {line.length / 5280:,.0f} miles long. Check its coordinates."
+        elif len(line.coords) > MOST_BENDS:
+            yield f"Line {name} has more than {MOST_BENDS:,} points. Simplify it."
+        elif not line.is_simple or line.is_closed:
+            yield f"Line {name} crosses itself."
+
+
+def _crossed(lines: Mapping[str, LineString]) -> Iterator[str]:
+    names, shapes = list(lines), list(lines.values())
+    for first, second in sorted(shapely.STRtree(shapes).query(shapes, "intersects").T.tolist()):
+        if first < second:
+            yield f"Lines {names[first]} and {names[second]} cross. Shorten one, or bend it away."
+
+
+def _astray(lines: Mapping[str, LineString], stream: LineString | None) -> Iterator[str]:
+    for name, line in lines.items() if stream else ():
+        if not (count := shapely.get_num_coordinates(line.intersection(stream))):
+            yield f"Line {name} does not cross the stream."
+        elif count > 1:
+            yield f"Line {name} crosses the stream more than once. Shorten it, or bend it away."
+
+
+def _off_the_terrain(grounds: Mapping[str, tuple[Array, Array]]) -> Iterator[str]:
+    gaps = {name: stations[np.isnan(heights)] for name, (stations, heights) in grounds.items()}
+    if all(len(gap) == len(grounds[name][0]) for name, gap in gaps.items()):
+        yield f"No line is on the terrain ({some(list(grounds), 5)}). Check their coordinate system."
+        return
+    for name, gap in gaps.items():
+        if gap.size:
+            where = f"between {gap[0]:,.0f} and {gap[-1]:,.0f} ft along its {grounds[name][0][-1]:,.0f} ft"
+            yield f"Line {name} leaves the terrain, which has no ground {where}. Shorten it, or move it."
+
+
+def _transect(name: str, line: LineString, ground: tuple[Array, Array], stream: LineString | None) -> Transect:
+    stations, heights = ground[0], ground[1].round(2)
+    if stream is None:
+        return Transect(name, line, stations, heights, bed_of(stations, heights))
+    crossing = line.intersection(stream)
+    bed = bed_of(stations, heights, line.project(crossing))
+    return Transect(name, line, stations, heights, bed, stream.project(crossing))
+
+
+def _reversed(terrain: Terrain, transect: Transect) -> Transect:
+    """It is read again, so that a line gives the same section whichever way it was drawn."""
+    line = transect.line.reverse()
+    stations, heights = ground_along(terrain, line)
+    if np.isnan(heights).any():
+        _refuse(list(_off_the_terrain({transect.name: (stations, heights)})))
+    bed = bed_of(stations, heights.round(2), line.length - transect.stations[transect.bed])
+    return Transect(transect.name, line, stations, heights.round(2), bed, transect.along_ft)
+
+
+def _chained(listed: list[Transect]) -> list[Transect]:
+    """With no stream: as listed, unless going always to the nearest line makes a shorter way."""
+    places = np.array([each.thalweg for each in listed])
+    apart = np.linalg.norm(places[:, None] - places, axis=-1)
+
+    def nearest_from(start: int) -> list[int]:
+        order, left = [start], np.ones(len(listed), dtype=bool)
+        while len(order) < len(listed):
+            left[order[-1]] = False
+            order.append(int(np.where(left, apart[order[-1]], np.inf).argmin()))
+        return order if order[0] <= order[-1] else order[::-1]
+
+    def length(order: list[int]) -> float:
+        return float(apart[order[:-1], order[1:]].sum())
+
+    beds = [each.heights[each.bed] for each in listed]
+    starts = {int(np.argmin(beds)), int(np.argmax(beds)), *map(int, np.unravel_index(apart.argmax(), apart.shape))}
+    order = min([list(range(len(listed))), *map(nearest_from, sorted(starts))], key=length)
+    along = np.cumsum([0, *apart[order[:-1], order[1:]]])
+    return [replace(listed[index], along_ft=float(feet)) for index, feet in zip(order, along, strict=True)]
+
+
+def _side(transect: Transect, neighbors: Sequence[Transect]) -> float:
+    """Above zero for a neighbor on the left of the line as it is drawn, and the more so the nearer it is."""
+    for other in neighbors:
+        station_ft = transect.line.project(Point(other.thalweg))
+        toward = other.thalweg - places_on(transect.line, station_ft)
+        distance_ft = float(np.linalg.norm(other.thalweg - transect.thalweg))
+        return float(np.sin(turn_of(heading_of(transect.line, station_ft), toward))) / distance_ft
+    return 0
+
+
+def _notes(
+    listed: list[str], reach: list[Transect], turned: list[bool], fall: Fall, flows: str, has_stream: bool
+) -> Iterator[str]:
+    names = [each.name for each in reach]
+    if flows == "downhill" and not fall.is_clear:
+        taken = (
+            "It is taken to flow the way that the stream is drawn"
+            if has_stream
+            else f"Line {names[0]} is taken to be upstream"
+            if len(reach) > 1
+            else "The line is taken to be drawn from left to right, looking downstream"
+        )
+        yield f"The ground does not show which way the water flows. {taken}. Check that."
+    elif fall.is_clear and fall.slope < 0:
+        yield "The ground rises in the direction that the water is said to flow. Check that."
+    if names != listed:
+        yield f"The lines are put in order, from {names[0]} upstream to {names[-1]} downstream."
+    if flipped := [name for name, turn in zip(names, turned, strict=True) if turn]:
+        yield f"These lines are turned, to run from left to right looking downstream: {some(flipped, 8)}."
+    if not has_stream and len(reach) > 1:
+        yield "No stream is given, so each channel length is the straight distance between two lines' lowest points."
