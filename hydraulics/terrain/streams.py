@@ -18,6 +18,7 @@ _MAPPED_WITHIN_FT = 1_000
 _AROUND_FT = 2_000
 _CELLS = 250  # across the ground that is searched
 _DRAINS = 0.04  # the share of that ground which a stream drains, where a rill does not
+_FLOODPLAIN_FT = 200  # a swale may run beside its stream, this much nearer to the site
 _SMOOTHED = 7  # cells
 
 
@@ -47,7 +48,8 @@ def trace_stream(terrain: Terrain, site: Geometry) -> LineString:
         if below[cell] >= 0:
             drained[below[cell]] += drained[cell]
     if (wet := np.flatnonzero(np.array(drained) >= max(_DRAINS * len(order), _CELLS))).size:
-        nearest = int(wet[shapely.distance(site, shapely.points(places[wet])).argmin()])
+        away_ft = shapely.distance(site, shapely.points(places[wet])) * terrain.unit_ft
+        nearest = max(wet[away_ft <= away_ft.min() + _FLOODPLAIN_FT].tolist(), key=drained.__getitem__)
         basin = {nearest}
         for cell in order:
             if below[cell] in basin:

@@ -36,7 +36,8 @@ def thinned(
     in_channel = (left <= stations) & (stations <= right)
     outline = shapely.simplify(shapely.linestrings(stations, heights), GROUND_WITHIN_FT, preserve_topology=False)
     kept = np.isin(stations, [*shapely.get_coordinates(outline)[:, 0], left, right, *keeping])
-    kept[np.where(in_channel, heights, np.inf).argmin()] = kept[0] = kept[-1] = kept[len(kept) // 2] = True
+    # Water over an end wets a wall there, which counts for much in the outermost panel. So that keeps its width.
+    kept[[np.where(in_channel, heights, np.inf).argmin(), 0, 1, -2, -1]] = True
 
     def conveyance(points: Array, split: str, levels: Array) -> Array:
         ground = np.column_stack([stations, heights])[points].tolist()

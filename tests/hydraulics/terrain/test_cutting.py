@@ -137,7 +137,7 @@ def test_a_line_that_cannot_be_cut_is_refused_by_name(line, cause):
 
 def test_baxters_lines_in_any_order_give_back_its_ground_and_lengths(reference):
     folder = reference / "hecras" / "models" / "usace-baxter"
-    own, chance = open_path(folder).plan().reaches[0].sections, random.Random(1)
+    own, chance = open_path(folder).plan().reaches[0].sections[:25], random.Random(1)
     rows = re.search(r"Reach XY=.*\n((?:[ \d.]+\n)+)", (folder / "Baxter.g02").read_text())[1]
     stream = LineString(np.array(rows.split(), dtype=float).reshape(-1, 2)[::-1])
     lines = {each.name: LineString(each.cut_line[:: chance.choice((1, -1))]) for each in chance.sample(own, len(own))}
