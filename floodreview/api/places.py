@@ -3,7 +3,9 @@
 from typing import Any
 
 import django_filters
+from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
+from django.forms import Form
 from django.urls import reverse
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, viewsets
@@ -22,6 +24,7 @@ from floodreview.communities.models import Community
 from floodreview.jobs.running import store_uploads
 from floodreview.parcels import importing, tables
 from floodreview.parcels.models import Parcel, mentioning, parcels_on_file
+from floodreview.terrain import uploads
 from hydraulics.core.errors import FieldError
 from hydraulics.core.inputs import Output
 
@@ -80,13 +83,39 @@ class Communities(viewsets.ReadOnlyModelViewSet):
 
         For the community's administrator. The fields are those of the page, but no preview is shown."""
         community, given = administered(caller(request), slug), importing.MapOptions(request.POST)
-        if not given.is_valid():
-            name, (cause, *_) = next(iter(given.errors.items()))
-            raise FieldError(str(cause), name)
-        if not (uploads := request.FILES.getlist("files")):
-            raise FieldError("Choose the file to import.", "files")
-        arguments = given.cleaned_data | {"community": community.pk, "files": store_uploads(uploads), "ask": False}
+        files = store_uploads(_files(request, given))
+        arguments = given.cleaned_data | {"community": community.pk, "files": files, "ask": False}
         return started(request, "Importing the map", importing.import_map, reverse("parcels-import-map"), **arguments)
+
+    @extend_schema(
+        tags=["parcels"],
+        request=form(
+            ["files", "name"],
+            files={"type": "array", "items": FILE},
+            **{name: {"type": "string"} for name in uploads.CommunityAnswers.base_fields},
+        ),
+        responses={202: JobRecord},
+    )
+    @action(detail=True, methods=["post"], url_path="import-terrain", parser_classes=[MultiPartParser])
+    def import_terrain(self, request: Request, slug: str) -> Response:
+        """Load the community's terrain, or add tiles to it (`adds` is true), as a job
+
+        For the community's administrator. The fields are those of the page, but no preview is shown."""
+        community, given = administered(caller(request), slug), uploads.CommunityAnswers(request.POST)
+        arguments = uploads.answer(uploads.receive(caller(request), community, _files(request, given)), given)
+        return started(
+            request, "Reading the terrain", uploads.read, reverse("terrain", args=[slug]), accept=True, **arguments
+        )
+
+
+def _files(request: Request, given: Form) -> list[UploadedFile]:
+    """Those uploaded, if the fields beside them are sound."""
+    if not given.is_valid():
+        name, (cause, *_) = next(iter(given.errors.items()))
+        raise FieldError(str(cause), name)
+    if not (files := request.FILES.getlist("files")):
+        raise FieldError("Choose the file to import.", "files")
+    return files
 
 
 class _Filter(django_filters.FilterSet):

@@ -116,9 +116,9 @@ def keep(
 
 def discard(terrain: StoredTerrain) -> None:
     """For one that was never accepted. The tiles that it shares with another stay."""
-    own = [*terrain.tiles.exclude(terrains__in_force_from__isnull=False), terrain.overview, terrain.triangles]
+    rows = [*terrain.tiles.all(), terrain.overview, terrain.triangles]
     terrain.delete()
-    for row in filter(None, own):
+    for row in (row for row in rows if row and not row.terrains.exists()):
         row.delete()
         transaction.on_commit(lambda file=row.file: file.delete(save=False), robust=True)  # type: ignore[misc]
 

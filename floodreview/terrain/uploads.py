@@ -10,7 +10,6 @@ from django import forms
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.http import QueryDict
 from django.utils import timezone
 
 from floodreview.accounts.models import User
@@ -94,17 +93,20 @@ def receive(
 
 
 @transaction.atomic
-def answer(upload: Upload, form: Answers, typed: QueryDict) -> None:
-    """What was read under the earlier answers no longer stands."""
+def answer(upload: Upload, form: Answers) -> dict[str, Any]:
+    """What was read under the earlier answers no longer stands. Gives the arguments for `read`."""
+    answers = {name: form.data.get(name, "").strip()[:300].replace("\0", "") for name in form.fields}
     if held := _held(upload.pk):
         _replace_read(held, None)
-        held.answers = {name: typed.get(name, "")[:300].replace("\0", "") for name in form.fields}
+        held.answers = answers
         held.save()
+    return {"upload": upload.pk, "answers": answers}
 
 
 def read(job: Job, upload: int, answers: dict[str, Any], accept: bool = False) -> str:
     """With `accept`, a community's terrain goes into force unseen."""
-    if not (found := Upload.objects.filter(pk=upload).first()):
+    found = Upload.objects.filter(pk=upload).first()
+    if not (found and all(map(default_storage.exists, found.files.values()))):  # a backup leaves them out
         raise running.RefusedError("Those files are no longer here. Choose them again.")
     form = CommunityAnswers(answers)
     form.full_clean()
@@ -126,7 +128,7 @@ def read(job: Job, upload: int, answers: dict[str, Any], accept: bool = False) -
             **(SURVEY_LIMITS if found.application_id else {}),
         )
     with transaction.atomic():
-        if not (held := _held(upload)) or held.answers != found.answers:  # cleared, or answered anew, meanwhile
+        if not (held := _held(upload)) or held.answers != answers:  # cleared, or answered anew, meanwhile
             stored.discard(terrain)
             return job.back_url
         held.adds_to = adds_to

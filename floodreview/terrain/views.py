@@ -11,6 +11,7 @@ from floodreview.accounts.models import SignedIn
 from floodreview.communities.access import administered, all_administered
 from floodreview.communities.models import Community
 from floodreview.jobs import running
+from floodreview.parcels import land
 from floodreview.terrain import pictures, stored, uploads
 from floodreview.terrain.models import Upload
 
@@ -67,10 +68,8 @@ def uploading(
         if files := request.FILES.getlist("files"):
             upload = uploads.receive(request.user, community, files, application_id)
         if upload:
-            uploads.answer(upload, form, request.POST)
-            upload.refresh_from_db()
+            given, upload.read = uploads.answer(upload, form), None
             if form.is_valid():
-                given = {"upload": upload.pk, "answers": upload.answers}
                 return running.start(request, "Reading the terrain", uploads.read, request.path, **given)
         else:
             error = "Choose the files to read."
@@ -82,5 +81,9 @@ def uploading(
             error = failed.message
     else:
         form = answers(initial=upload.answers if upload else None)
-    read = upload and upload.read
-    return {"form": form, "error": error, "upload": upload, "read": read, "read_picture": read and pictures.whole(read)}
+    page: dict[str, Any] = {"form": form, "error": error, "upload": upload, "read": upload and upload.read}
+    if read := page["read"]:
+        edition = land.map_of(community.pk)
+        page["read_picture"] = pictures.whole(read)
+        page["elsewhere"] = edition and not land.atlas(edition).pieces(read.bounds).exists()
+    return page

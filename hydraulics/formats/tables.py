@@ -42,6 +42,7 @@ class Table(list[Row]):
         super().__init__(rows)
         self.notes = list(notes)
         self.metric = metric  # None if it has lengths and states no unit for them
+        self.factors: dict[str, float | None] = {}  # what each column was multiplied by, if it states a unit
 
 
 @dataclass(frozen=True)
@@ -171,7 +172,9 @@ def read_sheet(
         remarks = [cell for index, cell in others if index not in used and (index in coded or _is_words(cell))]
         rows.append(Row(line.number, cells, sheet.name, tuple(filter(None, (*remarks, *more)))))
     lengths = {place.factor for place in places if place.unit == "ft" and any(cell_at(each, place) for each in body)}
-    return Table(rows, [*sheet.notes, *notes], None if None in lengths else bool(lengths - {1.0}))
+    table = Table(rows, [*sheet.notes, *notes], None if None in lengths else bool(lengths - {1.0}))
+    table.factors = {place.column.name: place.factor for place in places}
+    return table
 
 
 def write_table(rows: Iterable[Sequence[Cell]]) -> str:

@@ -32,8 +32,11 @@ def terrain_of(tiles: Sequence[Tile]) -> Terrain:
     return finest if not others and true_to_scale(finest) == finest.system else Layers([finest, *others], finest)
 
 
-def agreeing(tiles: Sequence[Tile]) -> tuple[list[Tile], list[str]]:
-    """Less any that most of the others speak against, with a note of each. Any other disagreement is refused."""
+def agreeing(tiles: Sequence[Tile], settled: int = 0) -> tuple[list[Tile], list[str]]:
+    """Less any that most of the others speak against, with a note of each. Any other disagreement is refused.
+
+    The last `settled` tiles are known to agree among themselves.
+    """
     whole, kept, notes = terrain_of(tiles), dict(enumerate(tiles)), []
     extents = [bounds_in(whole.system, Mosaic([tile]).grid.bounds, tile.system) for tile in tiles]
 
@@ -46,7 +49,7 @@ def agreeing(tiles: Sequence[Tile]) -> tuple[list[Tile], list[str]]:
             return 0
         places = _scattered(shared)
         apart = np.abs(heights_ft(one, places) - heights_ft(other, places))
-        if len(apart := apart[~np.isnan(apart)]) < _FEWEST_PLACES or len(places) < _FEWEST_PLACES:
+        if len(apart := apart[~np.isnan(apart)]) < _FEWEST_PLACES:
             return 0
         cell_ft = max(tiles[each].cell * tiles[each].unit_ft for each in (one, other))
         abut = min(shared[2] - shared[0], shared[3] - shared[1]) * whole.unit_ft < cell_ft
@@ -61,7 +64,8 @@ def agreeing(tiles: Sequence[Tile]) -> tuple[list[Tile], list[str]]:
         return bool(own.sum() < np.any(others, axis=0).sum())
 
     boxes = shapely.box(*np.transpose(extents))
-    pairs = [(one, other) for one, other in shapely.STRtree(boxes).query(boxes).T.tolist() if one < other]
+    meeting = shapely.STRtree(boxes).query(boxes).T.tolist()
+    pairs = [(one, other) for one, other in meeting if one < min(other, len(tiles) - settled)]
     clashes = {pair: apart for pair in sorted(pairs) if (apart := apart_ft(*pair))}
     while clashes:
         counts = Counter(index for pair in clashes for index in pair)

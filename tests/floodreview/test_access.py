@@ -52,7 +52,7 @@ ROUTES = [
     ({"outsider", "administrator"}, "parcels-import-map parcels-import-table terrains"),
     (STAFF, "map-changes map-changes-file"),
     ({"administrator"}, "api-community-import-map"),
-    ({"administrator"}, "terrain"),
+    ({"administrator"}, "terrain api-community-import-terrain"),
     (USERS, "terrain-tile"),
     ({"applicant", *STAFF}, "application-terrain-tile"),
     ({"applicant"}, "survey"),

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 import shapely
 
-from floodreview.demo import EXAMPLES, ground, sites, town
+from floodreview.demo import EXAMPLES, ground, lidar, sites, town
 from hydraulics.criteria.assessment import assess
 from hydraulics.formats.study_file import read_study
+from hydraulics.formats.terrain import open_terrain
 from hydraulics.maps.flood_map import FloodMap
 from hydraulics.maps.lookup import answer_at
 from hydraulics.maps.site_facts import facts_from_map
@@ -38,6 +39,15 @@ def test_the_floodplain_ends_where_the_ground_meets_the_flood(valley):
     for side in (-1, 1):
         edge = valley.course.at(along, valley.edge_ft(along, valley.flood_depth_ft, side))
         assert ground.ground_ft(*edge.T) == pytest.approx(valley.flood_ft(along), abs=0.2)
+
+
+def test_the_surveyed_example_lies_on_the_town_s_terrain(tmp_path):
+    lidar.write(tmp_path / "town.tif")
+    with open_terrain(tmp_path / "town.tif", height_unit="ft") as terrain:
+        for section in sites.example("floodway").sections:
+            stations, elevations = np.transpose(section.points)
+            places = shapely.line_interpolate_point(shapely.LineString(section.cut_line), stations)
+            assert terrain.heights_ft(shapely.get_coordinates(places)) == pytest.approx(elevations, abs=0.5)
 
 
 @pytest.mark.parametrize("name", IN_TOWN)

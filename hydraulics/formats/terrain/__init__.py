@@ -76,7 +76,7 @@ def _tiled(
     datums = {tile.header.datum: tile.name for tile in tiles}
     if len(known := [f"{name} is on {DATUMS[datum]}" for datum, name in datums.items() if datum]) > 1:
         raise InputError(f"The tiles must share one datum, but {' and '.join(known)}.")
-    kept, notes = agreeing(tiles)
+    kept, notes = agreeing(tiles, len(earlier))
     tiles = [tile for tile in tiles if tile in kept]
     terrain = terrain_of(tiles)
     terrain.datum = None if len(own := {tile.header.datum for tile in tiles}) > 1 else own.pop()

@@ -66,10 +66,10 @@ class Stated:
 
 
 def plan_system(system: CRS) -> CRS | None:
-    """A file's system without its heights, and without any grid file that it names. None if it is a local one."""
+    """A file's system without its heights. None if it is a local one."""
     while system.is_compound or system.is_bound:
         system = system.sub_crs_list[0] if system.is_compound else system.source_crs  # type: ignore[assignment]
-    if re.search(r"PARAMETERFILE|(grids|init|file|model)=", system.to_wkt()):
+    if re.search(r"PARAMETERFILE|(grids|init|file|model)=(?!@null)", system.to_wkt()):
         raise InputError("Its coordinate system names another file, which is not read. Export it with an EPSG code.")
     return system.to_2d() if system.is_projected or system.is_geographic else None
 

@@ -8,7 +8,7 @@ from pyproj import CRS
 from pyproj.exceptions import ProjError
 
 from hydraulics.core.errors import FieldError, InputError
-from hydraulics.core.units import FEET_PER_METER, TYPED_UNITS, Array
+from hydraulics.core.units import TYPED_UNITS, Array
 from hydraulics.core.words import some
 from hydraulics.formats import landxml
 from hydraulics.formats.grids import Sheet, read_sheets
@@ -78,7 +78,7 @@ def _chosen(name: str, surfaces: list[Element], wanted: str) -> Element:
 def _from_points(name: str, text: str, stated: Stated, root: Element | None = None) -> Triangles:
     text, answers = without_answers(text)
 
-    def read(sheets: list[Sheet]) -> tuple[Table, bool]:
+    def read(sheets: list[Sheet]) -> Table:
         sheet, said, notes = one_sheet(sheets, [SHOT_COLUMNS])
         headed = bool(find_heading(sheet, SHOT_COLUMNS))
         if not headed and sum(len(line.cells) > 3 for line in sheet.lines) * 2 <= len(sheet.lines):
@@ -88,16 +88,14 @@ def _from_points(name: str, text: str, stated: Stated, root: Element | None = No
             )
         table = shot_table(sheet, said)
         table.notes[:0] = notes
-        return table, headed
+        return table
 
-    table, headed = read_sheets(text, read)
+    table = read_sheets(text, read)
     sieve = Sieve(answers)
     shots = sieve.ground(table)
-    notes = [*table.notes, *sieve.report()]
+    notes = [*(note for note in table.notes if "is converted to" not in note), *sieve.report()]
     if unknown := list(dict.fromkeys(filter(None, sieve.unknown(shots)))):
         notes.append(f"These codes are not known, and are taken as ground: {some(unknown, 20)}.")
-    if not headed:
-        notes.append("The file has no heading, so each northing is taken to come before its easting.")
     columns = [column.name for column in (EASTING, NORTHING, ELEVATION)]
     points = np.array([[row.cells[column] for column in columns] for row in shots], float).reshape(-1, 3)
     blank = (points[:, 2] == 0) | (points[:, 2] <= LOWEST_FT)
@@ -106,8 +104,10 @@ def _from_points(name: str, text: str, stated: Stated, root: Element | None = No
     if blank.any():
         rows = some([str(row.line) for row, is_blank in zip(shots, blank, strict=True) if is_blank])
         notes.append(f"These rows are left out, since their elevations stand for none: {rows}.")
-    own_ft = None if table.metric is None else FEET_PER_METER if table.metric else 1.0
-    return _placed(name, points[~blank] / (own_ft or 1), None, stated, (own_ft, own_ft), root, notes)
+    # The table is in feet, but a survey's coordinates must stay in its system's unit.
+    plan_ft, height_ft = map(table.factors.get, columns[1:])
+    points = points[~blank] / [plan_ft or 1, plan_ft or 1, height_ft or 1]
+    return _placed(name, points, None, stated, (plan_ft, height_ft), root, notes)
 
 
 def _placed(
