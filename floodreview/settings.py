@@ -104,6 +104,7 @@ INSTALLED_APPS = [
     "floodreview.terrain",
     "floodreview.jobs",
     "floodreview.studies",
+    "floodreview.floodplains",
     "floodreview.reports",
     "floodreview.reviews",
     "floodreview.audits",

@@ -1,7 +1,18 @@
 from django.urls import include, path, re_path
 from rest_framework.routers import SimpleRouter
 
-from floodreview.api import about, applications, attachments, calculators, jobs, lookups, parts, places, tokens
+from floodreview.api import (
+    about,
+    applications,
+    attachments,
+    calculators,
+    floodplains,
+    jobs,
+    lookups,
+    parts,
+    places,
+    tokens,
+)
 from floodreview.reviews.services import MOVES
 
 router = SimpleRouter()
@@ -11,6 +22,7 @@ router.register("parcels", places.Parcels, basename="api-parcel")
 router.register("applications", applications.Applications, basename="api-application")
 router.register("applications", parts.Drafts, basename="api-draft")
 router.register("applications", attachments.Attachments, basename="api-files")
+router.register("applications", floodplains.Floodplains, basename="api-map")
 router.register("jobs", jobs.Jobs, basename="api-job")
 
 _ONE = "^applications/(?P<pk>[0-9]{1,18})"

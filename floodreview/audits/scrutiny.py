@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
+import shapely
 from django.core.cache import cache
 from django.urls import reverse
 
-from floodreview.parcels.land import editions_of, land_of
+from floodreview.floodplains import notifying
+from floodreview.floodplains.drawing import StudyFlood
+from floodreview.floodplains.models import Drawn
+from floodreview.parcels.land import editions_of, land_of, parcels_within
 from floodreview.studies.figures import kept
 from floodreview.studies.models import Application, Revision
 from floodreview.studies.presentation import Presentation
@@ -17,16 +21,21 @@ from hydraulics.audit.report import Audit, audit
 from hydraulics.changes.comparison import Comparison, Rise, compare_work
 from hydraulics.core.dates import in_words
 from hydraulics.core.errors import InputError
+from hydraulics.core.methods import Method
+from hydraulics.core.units import hundredths
 from hydraulics.criteria.findings import Finding
+from hydraulics.maps.floodplain import Floodplain
 from hydraulics.maps.site_plan import Land, SitePlan, land_plan, site_plan
 from hydraulics.maps.wording import in_brief, rows
 from hydraulics.study.document import Study
 from hydraulics.study.results import Results
 from hydraulics.study.uncertainty import Uncertainty, uncertainty
+from hydraulics.terrain.flooding import FLOOD_MAPPING
 
-_PAGES = ("audit", "changes", "uncertainty", "map", "geojson")
+_PAGES = ("audit", "changes", "uncertainty", "map", "plans", "picture", "file", "geojson")
 
 _MOST_DRAWN_SECTIONS = 1_000
+_MOST_DRAWN_PARCELS = 3_000
 _KEPT_S = 24 * 3600
 _Found = TypeVar("_Found")
 
@@ -36,6 +45,8 @@ class Scrutiny:
     shown: Presentation
     application: Application | None = None
     revision: Revision | None = None  # None for a draft
+    profile: str | None = None  # the one to map, if not the base flood
+    draws: bool = False  # whether the caller can wait for the flood to be drawn, as a PDF can
 
     @property
     def has_sections(self) -> bool:
@@ -122,10 +133,68 @@ class Scrutiny:
         return said
 
     @cached_property
+    def flood(self) -> StudyFlood | None:
+        return self.application and StudyFlood(self.application, self.revision, self.shown, self.profile)
+
+    @cached_property
+    def drawn(self) -> Drawn | None:
+        return self.flood and (self.flood.drawn() if self.draws else self.flood.kept())
+
+    @property
+    def is_undrawn(self) -> bool:
+        """Whether it could be drawn on terrain, and has not been yet."""
+        return bool(self.flood and self.flood.terrain) and self.drawn is None
+
+    @property
+    def floodplain(self) -> Floodplain | None:
+        return self.drawn and self.drawn.floodplain
+
+    @property
+    def other_profiles(self) -> list[str]:
+        return [each.name for each in self.shown.results.profiles[1:]]
+
+    @cached_property
+    def neighbors(self) -> list[notifying.Neighbor]:
+        return notifying.neighbors(self.drawn and self.drawn.touched)
+
+    @property
+    def public_neighbors(self) -> list[dict[str, Any]]:
+        return [each.record(for_staff=False) for each in self.neighbors]
+
+    @property
+    def neighbors_note(self) -> str:
+        """What the list of parcels to notify may lack."""
+        said = [self.drawn.touched["gap"]] if self.drawn and self.drawn.touched else []
+        if self.profile is None and (rise := hundredths(self.shown.results.sections[0].rise_ft or 0)) > 0:
+            said.append(f"The rise is still {rise} ft at the upstream section, so it may reach land beyond the study.")
+        return " ".join(filter(None, said))
+
+    @property
+    def mapping_methods(self) -> list[Method]:
+        return [FLOOD_MAPPING]
+
+    @property
+    def is_all_on_the_sheet(self) -> bool:
+        assert self.drawn and self.floodplain
+        return shapely.box(*self.drawn.sheet.bounds).covers(self.floodplain.flood.envelope)
+
+    def work_map_svg(self) -> str:
+        from hydraulics.plots.work_map import work_map_svg
+
+        assert self.application and self.drawn and self.floodplain
+        plan, sheet, lots = self.plans[0], self.drawn.sheet, []
+        if plane := plan.plane:
+            near = parcels_within(self.application.community_id, plane.to_earth(shapely.box(*sheet.bounds)).bounds)
+            found = list(near.order_by("number").only("number", "outline")[: _MOST_DRAWN_PARCELS + 1])
+            if len(found) <= _MOST_DRAWN_PARCELS:  # Some of them would look like all of them.
+                lots = [(each.number, plane.from_earth(each.shape)) for each in found]
+        return work_map_svg(plan, sheet, lots)
+
+    @cached_property
     def plans(self) -> list[SitePlan]:
         """The study's plan; and the parcel's, if the two cannot be drawn as one."""
         study, results = self.shown.study, self.shown.results
-        plans = [site_plan(study, results, self.land)] if self.has_sections else []
+        plans = [site_plan(study, results, self.land, self.floodplain)] if self.has_sections else []
         unseen = any(work.footprint for work in study.works) and not any(plan.plane for plan in plans)
         if unseen or (self.land and not any(each.kind == "parcel" for plan in plans for each in plan.features)):
             plans.append(land_plan(self.land, study, results))

@@ -1,6 +1,5 @@
 """Each page is of a frozen revision or, for its applicant, of a draft."""
 
-import json
 from collections.abc import Callable
 
 from django.http import Http404, HttpResponse, HttpResponseBase
@@ -15,7 +14,6 @@ from floodreview.studies.access import visible_revision
 from floodreview.studies.models import Application
 from floodreview.studies.presentation import Presentation
 from floodreview.studies.views.steps import draft_view, step_url
-from floodreview.ui.downloads import as_download
 from hydraulics.core.errors import InputError
 
 Page = Callable[[SignedIn, Scrutiny], HttpResponseBase]
@@ -39,17 +37,17 @@ def of_draft(request: SignedIn, application: Application, page: Page) -> HttpRes
     return page(request, Scrutiny(Presentation(study, assessment), application))
 
 
-def _render(request: SignedIn, scrutiny: Scrutiny, template: str, **context: object) -> HttpResponse:
+def render_page(request: SignedIn, scrutiny: Scrutiny, template: str, **context: object) -> HttpResponse:
     frame = {"scrutiny": scrutiny, "application": scrutiny.application, "revision": scrutiny.revision}
     return render(request, f"audits/{template}.html", frame | context)
 
 
 def audit(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
-    return _render(request, scrutiny, "audit")
+    return render_page(request, scrutiny, "audit")
 
 
 def changes(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
-    return _render(request, scrutiny, "changes")
+    return render_page(request, scrutiny, "changes")
 
 
 def changes_since(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
@@ -60,27 +58,8 @@ def changes_since(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
     found = since(scrutiny.revision, request.user, None if asked is None else int(asked))
     if asked and not found:
         raise Http404
-    return _render(request, scrutiny, "since", since=found)
+    return render_page(request, scrutiny, "since", since=found)
 
 
 def uncertainty(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
-    return _render(request, scrutiny, "band" if request.htmx else "uncertainty")
-
-
-def site_map(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
-    maps = [
-        (plan, f"map-{index}", {"plan": plan.geojson(), "view": plan.view(), "onEarth": bool(plan.plane)})
-        for index, plan in enumerate(scrutiny.plans)
-    ]
-    return _render(request, scrutiny, "map", maps=maps)
-
-
-def geojson(request: SignedIn, scrutiny: Scrutiny) -> HttpResponseBase:
-    """The study's plan, or with `?parcel` the parcel's."""
-    if not scrutiny.plans:
-        raise Http404
-    assert scrutiny.application
-    plan = scrutiny.plans[-1 if "parcel" in request.GET else 0]
-    stem = scrutiny.revision.file_stem if scrutiny.revision else f"{scrutiny.application.number}-draft"
-    filename = f"{stem}-{'map' if plan.plane else 'sketch'}.geojson"
-    return as_download(json.dumps(plan.geojson()), filename, "application/geo+json")
+    return render_page(request, scrutiny, "band" if request.htmx else "uncertainty")

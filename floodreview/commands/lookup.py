@@ -70,7 +70,7 @@ def _point(text: str) -> shapely.Point:
 
 
 def _record(found: Lookup) -> Record:
-    brief = found.model_dump(exclude={"headline", "rows", "lines", "map"})
+    brief = found.model_dump(exclude={"headline", "rows", "lines", "map", "best_available"})
     return brief | {"floodway_distance_ft": found.map.floodway_distance_ft, "unmapped": found.map.unmapped}
 
 

@@ -21,9 +21,15 @@ _FILLS = {
     "shaded": "#fbe3bd",
     "minimal": "#ffffff",
     "undetermined": "#e3efd3",
+    "accepted-floodplain": "#8fd3d6",
+    "accepted-floodway": "#4fa3b0",
 }
+_ACCEPTED = {f"accepted-{part}": f"Accepted {part} (not FEMA's)" for part in ("floodplain", "floodway")}
 _STROKES = {  # color and width, in the order of drawing
     "zone": ("#6f96a8", 0.4),
+    "accepted-floodplain": ("#00687d", 1),
+    "accepted-floodway": ("#00687d", 0.4),
+    "accepted-section": ("#00687d", 0.7),
     "parcel": ("#8d9297", 0.4),
     "stream": ("#005ea2", 1),
     "section": ("#5c4526", 0.7),
@@ -85,7 +91,7 @@ def small_map(edition: MapEdition, place: Place, lookup: Lookup) -> SmallMap:
     paths, labels, styles = [], [], set()
     for each in drawn:
         said, shape = each["properties"], on_paper(shapely.geometry.shape(each["geometry"]))
-        (stroke, width), (style, _, no_edge) = _STROKES[said["kind"]], said.get("style", "").partition(" ")
+        (stroke, width), (style, _, no_edge) = _STROKES[said["kind"]], said.get("style", said["kind"]).partition(" ")
         fill = stroke if isinstance(shape, shapely.Point) else _FILLS.get(style, "none")
         paths.append({"d": _path(shape), "stroke": "none" if no_edge else stroke, "width": width, "fill": fill})
         styles.add(style)
@@ -98,7 +104,7 @@ def small_map(edition: MapEdition, place: Place, lookup: Lookup) -> SmallMap:
                 room = room.difference(label.box)
     power = 10 ** math.floor(math.log10(most_ft := WIDTH / 5 / per_ft))
     scale_ft = int(max(times * power for times in (1, 2, 5) if times * power <= most_ft))
-    legend = [(_FILLS[style], words) for style, words in features.LEGEND.items() if style in styles]
+    legend = [(_FILLS[style], words) for style, words in (features.LEGEND | _ACCEPTED).items() if style in styles]
     return SmallMap(paths, labels, legend, scale_ft, round(scale_ft * per_ft))
 
 

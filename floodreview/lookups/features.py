@@ -17,9 +17,11 @@ from django.db.models import Max, Min, QuerySet
 from shapely import Geometry
 
 from floodreview.parcels import land
+from floodreview.parcels.answers import accepted_within
 from floodreview.parcels.models import MapEdition, MapPiece, Parcel
 from hydraulics.core.errors import FieldError
 from hydraulics.core.units import plain
+from hydraulics.maps.accepted import AcceptedFlood, studied_by_fema
 from hydraulics.maps.flood_map import Bounds, ElevationLine, FloodMap, StreamLine
 from hydraulics.maps.pieces import joined
 from hydraulics.maps.zones import Zone
@@ -35,6 +37,7 @@ LEGEND = {
     "undetermined": "Risk not determined (Zone D)",
 }
 MOST_PARCELS, MOST_LINES, MOST_PIECES = 1_500, 300, 1_000
+_MOST_ACCEPTED = 30
 _MOST_JOINED = 200  # pieces of zones. Past it they are drawn with no edges, which would show where they were cut.
 _STEPS_ACROSS = 2_000  # detail finer than this share of a window is under a pixel
 _AROUND_DEGREES = 0.0006  # of latitude: about 220 ft
@@ -82,6 +85,10 @@ def features_in(community_id: int, edition: MapEdition | None, window: Bounds) -
                 left_out.append(name)
             else:
                 features += _lines(FloodMap(land.features_of(lines)), window)
+    if len(accepted := accepted_within(community_id, window, _MOST_ACCEPTED + 1)) > _MOST_ACCEPTED:
+        left_out.append("accepted floodplains")
+    else:
+        features += (each for flood in accepted for each in _accepted(flood, edition, window))
     if _holds_over(parcels := land.parcels_within(community_id, window), MOST_PARCELS):
         left_out.append("parcels")
     else:
@@ -160,18 +167,34 @@ def _overview(edition_id: int, imported_at: datetime.datetime) -> FloodMap:
     return FloodMap(zones)
 
 
-def _lines(near: FloodMap, window: Bounds) -> Iterator[Feature]:
-    def drawn(line: Geometry, kind: str, label: str, *along: float) -> Iterator[Feature]:
-        seen = shapely.simplify(shapely.clip_by_rect(line, *window), _step(window))
-        if seen.length:
-            spots = [[round(each, 7) for each in seen.interpolate(at, normalized=True).coords[0]] for at in along]
-            yield feature(seen, kind, label=label, spots=spots)
+def _accepted(flood: AcceptedFlood, edition: MapEdition | None, window: Bounds) -> Iterator[Feature]:
+    if edition:
+        zones = land.features_of(land.atlas(edition).pieces(flood.floodplain.bounds).filter(kind="zone"))
+        flood = flood.outside(studied_by_fema(FloodMap(zones).of_kind(Zone)))
+    for kind, shape in (("accepted-floodplain", flood.floodplain), ("accepted-floodway", flood.floodway)):
+        seen = shapely.simplify(shapely.intersection(shape, shapely.box(*window)), step := _step(window))
+        if len(parts := _areas(seen, step)):
+            spot = [round(each, 7) for each in shapely.point_on_surface(seen).coords[0]]
+            label = f"Permit {flood.permit}, not FEMA's" * (shape is flood.floodplain and seen.length > 300 * step)
+            yield feature(shapely.multipolygons(parts), kind, label=label, spots=[spot])
+    for each in flood.sections:
+        if each.outline.length > 40 * _step(window):
+            yield from _line(each.outline, window, "accepted-section", f"{plain(each.bfe_ft)} ft", 0.1, 0.9)
 
+
+def _line(line: Geometry, window: Bounds, kind: str, label: str, *along: float) -> Iterator[Feature]:
+    seen = shapely.simplify(shapely.clip_by_rect(line, *window), _step(window))
+    if seen.length:
+        spots = [[round(each, 7) for each in seen.interpolate(at, normalized=True).coords[0]] for at in along]
+        yield feature(seen, kind, label=label, spots=spots)
+
+
+def _lines(near: FloodMap, window: Bounds) -> Iterator[Feature]:
     for stream in near.of_kind(StreamLine):
-        yield from drawn(stream.outline, "stream", stream.name, 0.5, 0.3, 0.7)
+        yield from _line(stream.outline, window, "stream", stream.name, 0.5, 0.3, 0.7)
     for line in near.of_kind(ElevationLine):
         label = ": ".join(filter(None, (line.letter, f"{plain(round(line.bfe_ft, 2))} ft")))
-        yield from drawn(line.outline, "section" if line.is_section else "bfe-line", label, 0.1, 0.9, 0.5)
+        yield from _line(line.outline, window, "section" if line.is_section else "bfe-line", label, 0.1, 0.9, 0.5)
 
 
 def _parcels(parcels: QuerySet[Parcel], window: Bounds) -> Iterator[Feature]:

@@ -22,6 +22,7 @@ from floodreview.lookups.drawing import small_map
 from floodreview.lookups.models import Letter
 from floodreview.lookups.places import Place, Where
 from floodreview.parcels import land
+from floodreview.parcels.answers import accepted_within
 from floodreview.reports import issuing
 from floodreview.reports.keys import current_key
 from floodreview.reports.letter_facts import LETTER_FILE, LetterFacts
@@ -53,7 +54,8 @@ def issue(*, community: Community, actor: User, given: LetterRequest) -> Letter:
     if (edition := land.map_of(community.pk)) and given.edition not in (None, edition.pk):
         raise RefusedError(_REPLACED)
     provisions = community.provisions(timezone.localdate())
-    lookup = edition and look_up(land.atlas(edition), place.shape, community.rules, provisions)
+    accepted = accepted_within(community.pk, place.shape.bounds)
+    lookup = edition and look_up(land.atlas(edition), place.shape, community.rules, provisions, accepted)
     if not (edition and lookup and lookup.zone):
         raise RefusedError("The community's flood map does not cover this place, so no letter can give its zone.")
     facts = LetterFacts(

@@ -9,15 +9,27 @@ from shapely import Geometry
 
 from floodreview.communities.models import Community
 from floodreview.parcels import land
-from floodreview.parcels.models import MapEdition
-from hydraulics.maps.flood_map import Atlas, FloodMap
-from hydraulics.maps.lookup import Lookup, answer_at, look_up
+from floodreview.parcels.models import MapEdition, reaching_into
+from hydraulics.maps.accepted import AcceptedFlood
+from hydraulics.maps.flood_map import Atlas, Bounds, FloodMap
+from hydraulics.maps.lookup import Lookup, answer_at, look_up, with_accepted
 from hydraulics.study.map_answer import MapAnswer
 
 
 def look_up_in(community: Community, place: Geometry) -> Lookup:
     """With the height that its rules require today."""
-    return look_up(atlas_of(community.pk), place, community.rules, community.provisions(timezone.localdate()))
+    provisions, accepted = community.provisions(timezone.localdate()), accepted_within(community.pk, place.bounds)
+    return look_up(atlas_of(community.pk), place, community.rules, provisions, accepted)
+
+
+def accepted_within(community_id: int, bounds: Bounds, most: int | None = None) -> list[AcceptedFlood]:
+    """The floods that were drawn for permits that still stand. They belong to no edition, and outlast each."""
+    standing = Community(pk=community_id).delineations.filter(
+        reaching_into(bounds), permit__application__status="approved"
+    )
+    return [
+        each.flood for each in standing.select_related("permit").defer("permit__elevations", "permit__flood")[:most]
+    ]
 
 
 def atlas_of(community_id: int) -> Atlas:
@@ -26,7 +38,8 @@ def atlas_of(community_id: int) -> Atlas:
 
 
 def answer_in(edition: MapEdition, place: Geometry) -> MapAnswer:
-    return _remembered(edition.pk, edition.imported_at, shapely.to_wkb(place))
+    femas = _remembered(edition.pk, edition.imported_at, shapely.to_wkb(place))
+    return with_accepted(femas, land.atlas(edition), place, accepted_within(edition.community_id, place.bounds))
 
 
 @lru_cache(maxsize=2_048)

@@ -97,6 +97,8 @@ def mark_neighbors(application: Application) -> None:
     touched = Q(revision__application=now)
     if hasattr(now, "permit") and now.submitted_revision:
         touched |= Q(bare_parcel=now.parcel.bare_number) | Q(has_rise=True, revision__application__location=None)
+        if hasattr(now.permit, "delineation"):  # which may reach any parcel
+            touched |= Q(revision__isnull=False)
         if hasattr(now, "location"):
             touched |= Q(revision__application__location__stream=now.location.stream)
         if place := place_of(now.submitted_revision):

@@ -8,6 +8,7 @@ from django.utils import timezone
 from pydantic import Field
 
 from floodreview.accounts.models import User
+from floodreview.floodplains.accepting import delineation_of
 from floodreview.permits.issuing import draw_up
 from floodreview.permits.models import Permit
 from floodreview.reports.issuing import Signed, make_report
@@ -257,6 +258,7 @@ def _decide(
         has_variance=any(ruling.is_variance for ruling in standing),
         notices={ruling.notice for ruling in standing if permit and ruling.notice},
     )
+    delineation = delineation_of(revision, assessment) if permit else None
     with turn(action, application, actor):
         current.hold_facts(application.community_id)  # so that two approvals cannot each count without the other
         if current.assess_anew(under_review(application, given)).findings != assessment.findings:
@@ -271,6 +273,9 @@ def _decide(
         current.forget(application)
         if permit:
             permit.save()
+            if delineation:
+                delineation.permit = permit
+                delineation.save()
             current.mark_neighbors(application)
         announce(application, verb, actor, revision, given.reasons)
     current.catch_up_beside(application, actor)

@@ -183,7 +183,7 @@ class Follows:
         ground, application = self.ground, self.ground.application
         if not (found := self._found):
             return []
-        rows = [row for row in found.rows if row[0] in _MAP_ROWS]
+        rows = [row for row in found.rows if row[0] in _MAP_ROWS or row[0].startswith("Accepted")]
         if ground.kind is drafts.BUILDINGS and ground.method in _FROM_THE_MAP:
             rows = self._required_height(found) + rows
         if found.datum and (own := application.site.get("datum", found.datum)) != found.datum:

@@ -1,5 +1,6 @@
 """Every cause for doubt that is looked for."""
 
+from hydraulics.doubts.accepted import delineation_doubts
 from hydraulics.doubts.answers import higher_answer_doubts, order_doubts
 from hydraulics.doubts.crossings import crossing_doubts
 from hydraulics.doubts.doubt import Case, Doubt
@@ -39,6 +40,7 @@ _CAUSES = (
     fema_doubts,
     mapped_flood_doubts,
     accepted_flood_doubts,
+    delineation_doubts,
     revision_doubts,
     grade_doubts,
     terrain_doubts,

@@ -11,6 +11,7 @@ from hydraulics.core.datums import DATUMS
 from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.units import hundredths
 from hydraulics.core.words import some
+from hydraulics.doubts.accepted import delineated
 from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading, of_site
 from hydraulics.doubts.fema import AGREES_WITHIN_FT
 from hydraulics.study.document import Study
@@ -54,7 +55,7 @@ def accepted_flood_doubts(case: Case) -> Iterator[Doubt]:
     ours = FloodSummary.of(case.study, case.results)
     title, citation = "Flood elevations already accepted", "44 CFR 60.3(b)(4) and 65.6(a)(2)"
     remedy = "Explain the difference, or build from the higher elevation."
-    accepted = _accepted(case.facts)
+    accepted = {number: each for number, each in _accepted(case.facts).items() if number not in delineated(case)}
     others = {number: each for number, each in accepted.items() if "assumed" not in (ours.datum, each.flood.datum)}
     if not ours.profile:
         near = [(ft, number) for number, each in others.items() if (ft := each.level_ft()) is not None]

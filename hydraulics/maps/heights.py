@@ -4,7 +4,7 @@ from typing import Any
 
 from hydraulics.core.errors import InputError
 from hydraulics.criteria.elevation import Requirement, required_of_building
-from hydraulics.maps.statements import flood_from, sheet_flow_from, site_from
+from hydraulics.maps.statements import accepted_flood_from, flood_from, sheet_flow_from, site_from
 from hydraulics.maps.wording import RequiredHeight
 from hydraulics.rules.provisions import Provisions
 from hydraulics.study.analysis import analyze
@@ -32,6 +32,15 @@ def required_height(answer: MapAnswer, rules: str, provisions: Provisions) -> Re
             figures = {"elevation_ft": _feet(least), "sure_ft": _feet(most) if _feet(most) != _feet(least) else None}
             found = changed(found, basis=least.basis, citation=least.citation, **figures)
     return found
+
+
+def accepted_height(answer: MapAnswer, rules: str, provisions: Provisions) -> RequiredHeight:
+    """From the flood that the community has accepted there, where FEMA gives none."""
+    flood = accepted_flood_from(answer, "assumed")
+    site = {"zone": "A", "datum": "assumed"}
+    if flood and (required := _required(site, flood | {"datum": "assumed"}, rules, provisions)):
+        return RequiredHeight(elevation_ft=_feet(required), citation=required.citation)
+    return RequiredHeight()
 
 
 def _required(site: dict[str, Any], flood: dict[str, Any], rules: str, provisions: Provisions) -> Requirement | None:

@@ -10,19 +10,30 @@ from shapely import Geometry
 from shapely.geometry import mapping
 
 from hydraulics.core.inputs import Output
+from hydraulics.maps.accepted import AcceptedFlood, studied_by_fema
 from hydraulics.maps.bracket import Bracket, Profiles
 from hydraulics.maps.earth import Plane
 from hydraulics.maps.flood_map import Atlas, Bounds, ElevationLine, FloodMap, MapRevision, Panel
-from hydraulics.maps.heights import required_height
+from hydraulics.maps.heights import accepted_height, required_height
 from hydraulics.maps.wording import headline, rows
 from hydraulics.maps.zones import Zone, zones_on
 from hydraulics.rules.provisions import Provisions, rule_set
-from hydraulics.study.map_answer import NEAR_FT, MapAnswer, MapDocument, MappedBfe, MappedLine
+from hydraulics.study.map_answer import NEAR_FT, AcceptedAnswer, MapAnswer, MapDocument, MappedBfe, MappedLine
 
 _WIDE_RIVER_FT = 3 * 5_280  # its lines may lie this far apart
 _FEET_PER_DEGREE = 364_000  # of latitude, at the least in the United States
 _MOST_POINTS = 24  # on an outline, at which the flood is estimated
 _WITH_BFES = ("VE", "AE", "AH")
+
+
+class BestAvailable(Output):
+    """From a study that the community accepted. It is not FEMA's."""
+
+    permit: str
+    floodway: bool
+    bfe_ft: float | None  # None where the study does not reach all of the place
+    datum: str | None
+    required_ft: float | None
 
 
 class Lookup(Output):
@@ -39,12 +50,21 @@ class Lookup(Output):
     rows: tuple[tuple[str, str], ...]
     lines: tuple[dict[str, Any], ...]  # the two that an estimate lies between, as GeoJSON features
     map: MapAnswer
+    best_available: BestAvailable | None = None
 
 
-def look_up(atlas: Atlas, place: Geometry, rules: str, provisions: Provisions | None = None) -> Lookup:
+def look_up(
+    atlas: Atlas,
+    place: Geometry,
+    rules: str,
+    provisions: Provisions | None = None,
+    accepted: Sequence[AcceptedFlood] = (),
+) -> Lookup:
     """The map's answer, and the height that a rule set requires there, or a community's own provisions."""
     answer, lines = _read(atlas, place)
-    height = required_height(answer, rules, rule_set(rules) if provisions is None else provisions)
+    answer = with_accepted(answer, atlas, place, accepted)
+    provisions = rule_set(rules) if provisions is None else provisions
+    height, from_accepted = required_height(answer, rules, provisions), accepted_height(answer, rules, provisions)
     return Lookup(
         zone=answer.zone,
         floodway=answer.in_floodway,
@@ -55,10 +75,72 @@ def look_up(atlas: Atlas, place: Geometry, rules: str, provisions: Provisions | 
         panel=answer.panel,
         required_ft=height.elevation_ft,
         required_above_ground_ft=height.above_ground_ft,
-        headline=headline(answer, height),
-        rows=tuple(rows(answer, height)),
+        headline=headline(answer, height, from_accepted),
+        rows=tuple(rows(answer, height, from_accepted)),
         lines=tuple(map(_feature, lines)),
         map=answer,
+        best_available=_best_available(answer, from_accepted.elevation_ft),
+    )
+
+
+def _best_available(answer: MapAnswer, required_ft: float | None) -> BestAvailable | None:
+    if not answer.accepted:
+        return None
+    bfe = (best := answer.best_available) and best.bfe
+    return BestAvailable(
+        permit=(best or answer.accepted[0]).permit,
+        floodway=any(each.floodway_share for each in answer.accepted),
+        bfe_ft=bfe.bfe_ft if bfe else None,
+        datum=bfe.datum if bfe else None,
+        required_ft=required_ft,
+    )
+
+
+def with_accepted(answer: MapAnswer, atlas: Atlas, place: Geometry, floods: Sequence[AcceptedFlood]) -> MapAnswer:
+    """With what these floods say of the part of the place for which FEMA gives no elevation."""
+    if not floods:
+        return answer
+    zones = atlas.around(_window(place, 1)).of_kind(Zone)
+    unstudied = shapely.difference(place, studied_by_fema(zones))
+    zone_a = shapely.union_all([each.outline for each in zones_on(place, zones).pieces if each.name == "A"])
+    found = [each for flood in floods if (each := _accepted(flood, place, unstudied, zone_a))]
+    found.sort(key=lambda each: (each.bfe is None, -(each.floors_from_ft or 0), each.permit))
+    return answer.model_copy(update={"accepted": tuple(found)})
+
+
+def _accepted(flood: AcceptedFlood, place: Geometry, unstudied: Geometry, zone_a: Geometry) -> AcceptedAnswer | None:
+    """Its elevation holds in all of Zone A between its sections, since only FEMA can take land out of a zone."""
+
+    def share(area: Geometry) -> float:
+        on_place = zones_on(place, [Zone("A", False, shapely.intersection(area, unstudied if place.area else area))])
+        return sum(each.share for each in on_place.shares)
+
+    if unstudied.is_empty:
+        return None
+    plane, flooded, in_floodway = Plane(place), share(flood.floodplain), share(flood.floodway)
+    wet = shapely.union(zone_a, shapely.intersection(flood.floodplain, unstudied))
+    if not (flooded or in_floodway) and zone_a.is_empty:
+        return None
+    sections, wet = FloodMap(flood.sections), plane.from_earth(wet)
+    brackets = _brackets(sections, plane, _points(wet))
+    covers_all = bool(brackets) and all(brackets)
+    if not covers_all:  # A long parcel may have no corner between the sections.
+        lines = plane.from_earth([each.outline for each in flood.sections])
+        reached = shapely.intersection(wet, shapely.convex_hull(shapely.GeometryCollection(list(lines))).buffer(-1))
+        brackets += _brackets(sections, plane, _points(reached))
+    if not (flooded or in_floodway or any(brackets)):
+        return None
+    distance_ft = (
+        None if flood.floodway.is_empty else plane.from_earth(flood.floodway).distance(plane.from_earth(place))
+    )
+    return AcceptedAnswer(
+        permit=flood.permit,
+        issued_on=flood.issued_on,
+        share=flooded,
+        floodway_share=in_floodway,
+        floodway_distance_ft=distance_ft and round(distance_ft, 1),
+        bfe=_estimate(list(filter(None, brackets)))[0] if any(brackets) else None,
+        covers_all=covers_all,
     )
 
 

@@ -14,6 +14,7 @@ from hydraulics.core.units import hundredths
 from hydraulics.core.words import some
 from hydraulics.maps import earth
 from hydraulics.maps.cuts import Cut, cuts_of, map_lines, middle_ft
+from hydraulics.maps.floodplain import Floodplain
 from hydraulics.maps.footprints import Setting
 from hydraulics.maps.zones import Zone
 from hydraulics.sections.flow import wet_stretches
@@ -24,12 +25,13 @@ from hydraulics.study.results import Results, SectionResult
 from hydraulics.study.works import Building, OtherWork, Work
 
 _FARTHEST_PARCEL_FT = 5_280
+_STRAIGHT_NOTE = "The flood's edges are joined straight from section to section, and do not follow the ground."
 _LAND_NOTE = "The parcel and FEMA's zones are from the community's map, and are not part of the study."
 
 
 @dataclass(frozen=True)
 class Feature:
-    kind: str  # parcel, zone, floodplain, floodway, stream, section, crossing, fill or building
+    kind: str  # parcel, zone, stream, section, bfe-line, crossing, fill, building, or one of `Floodplain.areas`
     name: str
     geometry: Any  # in feet
     properties: dict[str, Any] = field(default_factory=dict)
@@ -63,6 +65,9 @@ class SitePlan:
         view = shapely.box(west, south, east, north).buffer(0.7 * max(east - west, north - south), join_style="mitre")
         seen = [each for each in self.features if each.kind != "zone" or view.intersects(each.geometry)]
         words = {each.look: each.look.capitalize() for each in seen}
+        words |= {each.look: each.name for each in seen if each.kind in ("pool", "newly-flooded", "limit")}
+        if "bfe-line" in words:
+            words["bfe-line"] = "Flood elevation line (ft)"
         if zones := sorted({each.name.split()[-1] for each in seen if each.look == "zone"}):
             words["zone"] = f"FEMA Zone{'s' * (len(zones) > 1)} {', '.join(zones)}"
         if "zone-floodway" in words:
@@ -93,14 +98,21 @@ class SitePlan:
         return {"type": "FeatureCollection", "units": units, "notes": list(self.notes), "features": features}
 
 
-def site_plan(study: Study, results: Results, land: Land | None = None) -> SitePlan:
-    """Needs a study with cross sections. The land is drawn only where the study can be placed beside it."""
+def site_plan(
+    study: Study, results: Results, land: Land | None = None, flood: Floodplain | None = None, system: str = ""
+) -> SitePlan:
+    """Needs a study with cross sections. The land is drawn only where the study can be placed beside it.
+
+    A `flood` that was drawn on terrain takes the place of straight edges. `system` is for a study that names none.
+    """
     reaches: dict[str, list[SectionResult]] = {}
-    for section in results.all_sections:
+    profile = next((each for each in results.profiles if flood and each.name == flood.profile), None)
+    for section in profile.sections if profile and flood and not flood.is_base_flood else results.all_sections:
         reaches.setdefault(section.reach, []).append(section)
     plan = study.plan(name) if (name := getattr(study.flood, "existing_plan", None)) else None
     surveys = {each.label: each.sections for each in plan.reaches} if plan else {"": study.sections}
-    lines, plane, notes = map_lines(study.site.coordinate_system, surveys, results.site_reach)
+    system = flood.system if flood else study.site.coordinate_system or system
+    lines, plane, notes = map_lines(system, surveys, results.site_reach)
     straightened = not lines
     if straightened:
         lines = {results.site_reach: _straight_lines(surveys[results.site_reach], reaches[results.site_reach])}
@@ -109,6 +121,8 @@ def site_plan(study: Study, results: Results, land: Land | None = None) -> SiteP
     if backward := [cut.survey.name for each in cuts.values() for cut in each if cut.backward]:
         notes.append(f"Check the lines that run from right to left, looking downstream: {some(backward)}.")
     features = [each for label in cuts for each in _stream(study, label, cuts[label], reaches[label])]
+    if flood:
+        features = [*_drawn(flood), *(each for each in features if each.kind not in ("floodplain", "floodway"))]
     at_site, layout = cuts[results.site_reach], Layout(study)
     works = [*_graded(study, results, at_site), *_works(study, results, lambda w: _outline(layout, w, at_site, plane))]
     if missing := [work.name for work in study.works if work.name not in [each.name for each in works]]:
@@ -118,7 +132,7 @@ def site_plan(study: Study, results: Results, land: Land | None = None) -> SiteP
         notes += [f"{work.name}: {note}" for note in setting.place(work).notes]
     if not plane and any(work.footprint for work in study.works):
         notes.append("These sections are not on the map, so each work is drawn from its stations, not its footprint.")
-    notes.append("The flood's edges are joined straight from section to section, and do not follow the ground.")
+    notes += [flood.basis, *flood.warnings] if flood else [_STRAIGHT_NOTE]
     focus = [*_around_works(at_site, works), *(each.geometry for each in works)]
 
     if land and plane:
@@ -161,6 +175,14 @@ def _straight_lines(surveys: Sequence[CrossSection], sections: Sequence[SectionR
         LineString([(section.distance_ft, survey.points[end][0] - middle_ft(survey)) for end in (0, -1)])
         for survey, section in zip(surveys, sections, strict=True)
     ]
+
+
+def _drawn(flood: Floodplain) -> Iterator[Feature]:
+    yield from (Feature(*each) for each in flood.areas())
+    for each in flood.bfe_lines:
+        yield Feature(
+            "bfe-line", "Flood elevation line", each.line, {"bfe_ft": each.elevation_ft, "datum": flood.datum}
+        )
 
 
 def _stream(study: Study, reach: str, cuts: list[Cut], sections: list[SectionResult]) -> Iterator[Feature]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hydraulics.maps.wording import bfe_source
+from hydraulics.maps.wording import accepted_source, bfe_source
 from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, MapAnswer
 
 
@@ -28,6 +28,19 @@ def flood_from(answer: MapAnswer, datum: str) -> dict[str, Any] | None:
         "source": bfe_source(answer)[:300],
         "datum": bfe.datum,
         "datum_shift_ft": None if bfe.datum == datum else answer.shift_ft(bfe.datum, datum),
+    }
+
+
+def accepted_flood_from(answer: MapAnswer, datum: str) -> dict[str, Any] | None:
+    """Fields of a `PublishedFlood`, from the best available data."""
+    if not ((best := answer.best_available) and best.bfe and best.bfe.datum):
+        return None
+    return {
+        "method": "published",
+        "bfe_ft": best.floors_from_ft,
+        "source": accepted_source(best),
+        "datum": best.bfe.datum,
+        "datum_shift_ft": None if best.bfe.datum == datum else answer.shift_ft(best.bfe.datum, datum),
     }
 
 

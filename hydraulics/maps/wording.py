@@ -7,7 +7,7 @@ from hydraulics.core.datums import DATUMS
 from hydraulics.core.inputs import Output
 from hydraulics.core.units import hundredths, plain
 from hydraulics.core.words import percent
-from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, MapAnswer, MapDocument, MappedZone
+from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, AcceptedAnswer, MapAnswer, MapDocument, MappedZone
 
 _BASE_FLOOD = "the flood that has a 1% chance of coming in any year"
 _COASTAL = "a coastal high hazard area, where waves come with the flood"
@@ -35,7 +35,18 @@ class RequiredHeight(Output):
     citation: str = ""
 
 
-def headline(answer: MapAnswer, height: RequiredHeight) -> str:
+def headline(answer: MapAnswer, height: RequiredHeight, from_accepted: RequiredHeight | None = None) -> str:
+    said, best = _femas_headline(answer, height), answer.best_available
+    study = "A study that the community accepted, which is not FEMA's,"
+    if in_floodway := max((each.floodway_share for each in answer.accepted), default=0):
+        return f"{said} {study} puts {'it' if in_floodway >= WHOLLY else 'part of it'} in a floodway."
+    if best and best.bfe and from_accepted and (floor_ft := from_accepted.elevation_ft) is not None:
+        floor = f"{hundredths(floor_ft)} ft {DATUMS[best.bfe.datum or '']} or higher"
+        return f"{said} {study} puts a new house's lowest floor at {floor}."
+    return f"{said} {study} shows flooding here." if any(each.share for each in answer.accepted) else said
+
+
+def _femas_headline(answer: MapAnswer, height: RequiredHeight) -> str:
     if not answer.zones:
         return "There is no flood map for this place, so its flood zone is not known."
     if answer.zone == "X" and answer.unmapped:
@@ -63,7 +74,9 @@ def headline(answer: MapAnswer, height: RequiredHeight) -> str:
     return f"{said}. The map alone does not say how high to build."
 
 
-def rows(answer: MapAnswer, height: RequiredHeight | None = None) -> Iterator[tuple[str, str]]:
+def rows(
+    answer: MapAnswer, height: RequiredHeight | None = None, from_accepted: RequiredHeight | None = None
+) -> Iterator[tuple[str, str]]:
     if answer.zones:
         yield "Flood zone", _zones(answer)
         yield "Floodway", _floodway(answer)
@@ -77,6 +90,7 @@ def rows(answer: MapAnswer, height: RequiredHeight | None = None) -> Iterator[tu
             yield "Required height", " ".join(_height(answer, height))
     else:
         yield "Flood zone", "Not known. That does not mean that the place is safe. Ask the floodplain administrator."
+    yield from _accepted_rows(answer, from_accepted)
     if answer.panels:
         yield "Map panel", f"{_listed(answer.panels)}."
     elif answer.zones:
@@ -86,6 +100,41 @@ def rows(answer: MapAnswer, height: RequiredHeight | None = None) -> Iterator[tu
     if answer.bfe and answer.datum_shift_ft is not None:
         shift = f"{abs(hundredths(answer.datum_shift_ft))} ft {'higher' if answer.datum_shift_ft > 0 else 'lower'}"
         yield "Datum shift", f"Elevations on NAVD 88 read {shift} than on NGVD 29, by FEMA's average for the county."
+
+
+def _accepted_rows(answer: MapAnswer, height: RequiredHeight | None) -> Iterator[tuple[str, str]]:
+    if not answer.accepted:
+        return
+    first = answer.accepted[0]
+    inside = f"{percent(first.share).capitalize()} of the place is in" if first.share else "The place is outside"
+    said = f"{inside} the floodplain of the study accepted with permit {first.permit} on {in_words(first.issued_on)}. "
+    yield "Accepted floodplain (not FEMA's)", f"{said}It is the best available data, and does not change FEMA's zone."
+    if floodways := [each for each in answer.accepted if each.floodway_distance_ft is not None]:
+        near = min(floodways, key=lambda each: (-each.floodway_share, each.floodway_distance_ft))
+        said = f"The floodway of permit {near.permit} is {max(near.floodway_distance_ft or 0, 1):,.0f} ft away."
+        if near.floodway_share:
+            said = f"{percent(near.floodway_share).capitalize()} of the place is in the floodway of permit "
+            said += f"{near.permit}, the strip that is kept open to carry the flood."
+        yield "Accepted floodway (not FEMA's)", said
+    said = f"The study of permit {first.permit} gives none here. The place is past its last cross section."
+    if bfe := first.bfe:
+        said = f"About {plain(bfe.bfe_ft)} ft {DATUMS[bfe.datum or '']}, between two cross sections of the study "
+        said += f"of permit {first.permit}."
+        if bfe.floodway_bfe_ft:
+            said += f" With its floodway it is {plain(bfe.floodway_bfe_ft)} ft, and floors are set from that."
+        said += " That study reaches only part of the place, and the flood may be higher on the rest." * (
+            not first.covers_all
+        )
+    yield "Accepted elevation (not FEMA's)", said
+    if height and height.elevation_ft is not None:
+        said = f"A new house's lowest floor must be at {hundredths(height.elevation_ft)} ft or higher, by the study of "
+        yield "Height from that study (not FEMA's)", f"{said}permit {first.permit} and {height.citation}."
+
+
+def accepted_source(accepted: AcceptedAnswer) -> str:
+    """To cite in a study."""
+    said = f"The study accepted with permit {accepted.permit} on {in_words(accepted.issued_on)}"
+    return said + ", with its floodway" * bool(accepted.bfe and accepted.bfe.floodway_bfe_ft) + " (not FEMA's)"
 
 
 def in_brief(answer: MapAnswer) -> str:
@@ -99,6 +148,10 @@ def in_brief(answer: MapAnswer) -> str:
     if bfe := answer.bfe:
         said += f" The base flood is at {'about ' * bfe.is_estimate}{plain(float(hundredths(bfe.bfe_ft)))} ft"
         said += f"{_on_datum(answer)}{f', {bfe.between}' * bfe.is_estimate}."
+    for each in answer.accepted[:1]:
+        said += f" The study accepted with permit {each.permit}, which is not FEMA's, "
+        said += f"gives about {plain(each.bfe.bfe_ft)} ft here" if each.bfe else "shows flooding here"
+        said += ", and puts it in a floodway." if each.floodway_share else "."
     return said
 
 
@@ -167,7 +220,9 @@ def _height(answer: MapAnswer, height: RequiredHeight) -> Iterator[str]:
     if height.above_ground_ft is not None:
         above = f"{plain(height.above_ground_ft)} ft above the highest natural ground beside the building"
         yield f"In Zone AO the lowest floor must be at least {above}."
-    if "A" in zones:
+    if "A" in zones and answer.best_available:
+        yield "FEMA's map gives none in Zone A. The accepted study below gives one."
+    elif "A" in zones:
         yield "In Zone A the base flood elevation must be found first. The application offers ways to do that."
     if answer.zone == "X":
         yield "FEMA's rules set none in Zone X. The community may have rules of its own for washes and drainage."

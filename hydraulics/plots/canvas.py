@@ -57,8 +57,8 @@ _LOCK = threading.Lock()
 def svg(draw: Draw | Sequence[Draw], size: tuple[float, float], x_label: str, y_label: str, left: float = 0.78) -> str:
     """Several drawings stand side by side, on the same scales. `left` is the room for labels there, in inches."""
     draws = [draw] if callable(draw) else draw
-    with _LOCK, matplotlib.rc_context(_STYLE):
-        figure = Figure(figsize=size)
+
+    def lay_out(figure: Figure) -> None:
         legend: dict[str, Any] = {}
         panels = figure.subplots(1, len(draws), sharex=True, sharey=True, squeeze=False)[0]
         panels[0].set_ylabel(y_label)
@@ -74,6 +74,13 @@ def svg(draw: Draw | Sequence[Draw], size: tuple[float, float], x_label: str, y_
             figure.legend(list(legend.values()), list(legend), loc="lower center", ncols=columns, **style)
         bottom, top = 0.55 + 0.17 * -(-len(legend) // columns), 0.42 if panels[0].get_title() else 0.22
         figure.subplots_adjust(left / width, bottom / height, 1 - 0.18 / width, 1 - top / height, wspace=0.08)
+
+    return page_svg(lay_out, size)
+
+
+def page_svg(lay_out: Callable[[Figure], None], size: tuple[float, float]) -> str:
+    with _LOCK, matplotlib.rc_context(_STYLE):
+        lay_out(figure := Figure(figsize=size))
         text = io.StringIO()
         figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
     return text.getvalue()

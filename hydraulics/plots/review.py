@@ -21,11 +21,15 @@ _STILL_SECTIONS = 5
 _MOST_STRETCH = 6  # a straightened plan longer than this many widths is not drawn to one scale
 
 _ZONE = {"facecolor": "#d9f3f0", "edgecolor": "#0f6460", "linewidth": 0.6, "hatch": ".."}
-_LOOKS: dict[str, dict[str, Any]] = {
+LOOKS: dict[str, dict[str, Any]] = {
     "zone": _ZONE,
     "zone-floodway": _ZONE | {"hatch": "///"},
     "floodplain": {"facecolor": "#73b3e766", "edgecolor": canvas.WATER["color"], "linewidth": 0.9},
     "floodway": {"facecolor": "#54278f26", "edgecolor": "#54278f", "linestyle": (0, (4, 2)), "linewidth": 1.1},
+    "pool": {"facecolor": "#b8e6dc", "edgecolor": "#0f6460", "linewidth": 0.6},
+    "newly-flooded": {"facecolor": "#d72d79", "edgecolor": "#d72d79", "linewidth": 1.2},
+    "limit": {"edgecolor": canvas.INK, "linewidth": 2.2, "linestyle": (0, (2, 1))},
+    "bfe-line": {"edgecolor": "#0b4778", "linewidth": 0.8, "linestyle": (0, (3, 1))},
     "stream": {"edgecolor": canvas.WATER["color"], "linewidth": 1.2, "linestyle": (0, (8, 2, 1, 2))},
     "section": {"edgecolor": canvas.GROUND["color"], "linewidth": 0.7},
     "crossing": {"facecolor": "#a9aeb1", "edgecolor": "#565c65", "linewidth": 0.8},
@@ -82,13 +86,14 @@ def site_plan_svg(plan: SitePlan) -> str:
     def draw(axes: Axes) -> None:
         unnamed = plan.legend
         for feature in plan.features:
-            label, look = unnamed.pop(feature.look, ""), _LOOKS[feature.look]
+            label, look = unnamed.pop(feature.look, ""), LOOKS[feature.look]
             if shapely.area(feature.geometry):
-                axes.add_artist(PathPatch(_outline(feature.geometry), label=label, zorder=2, **look))
+                axes.add_artist(PathPatch(outline(feature.geometry), label=label, zorder=2, **look))
             else:
                 width = look["linewidth"] if "facecolor" not in look else 4.5
                 line = {"color": look["edgecolor"], "linewidth": width, "linestyle": look.get("linestyle", "-")}
-                axes.plot(*shapely.get_coordinates(feature.geometry).T, label=label, zorder=2, **line)
+                parts = [[*part.coords, (np.nan, np.nan)] for part in shapely.get_parts(feature.geometry)]
+                axes.plot(*np.concatenate(parts).T, label=label, zorder=2, **line)
         across = margin if to_scale else 0.12 * (north - south)
         # The frame is about this much wider than tall; the shorter side of the view grows to fill it.
         width, height, shape = east - west + 2 * margin, north - south + 2 * across, 1.95
@@ -122,7 +127,7 @@ def _within(middle: float, size: float, low: float, high: float) -> float:
     return (low + high) / 2 if size >= high - low else min(max(middle, low + size / 2), high - size / 2)
 
 
-def _outline(geometry: Any) -> Path:
+def outline(geometry: Any) -> Path:
     polygons = [part for part in shapely.get_parts(shapely.orient_polygons(geometry)) if shapely.area(part)]
     rings = shapely.get_rings(polygons)
     return Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))

@@ -84,6 +84,23 @@ class MapDocument(Inputs):
     effective_on: datetime.date | None = None
 
 
+class AcceptedAnswer(Inputs):
+    """What a flood that the community accepted with a permit says of the place. It is not FEMA's."""
+
+    permit: Text
+    issued_on: datetime.date
+    share: Share = 0  # of the place, in its floodplain
+    floodway_share: Share = 0
+    floodway_distance_ft: Length | None = None  # None where it has no floodway
+    bfe: MappedBfe | None = None  # the highest, between its sections
+    covers_all: bool = True  # of the place's flooded land. Otherwise the flood may be higher on the rest
+
+    @property
+    def floors_from_ft(self) -> float | None:
+        """The flood with the floodway, where the permit's own floors were set from that."""
+        return self.bfe and (self.bfe.floodway_bfe_ft or self.bfe.bfe_ft)
+
+
 class MapAnswer(Inputs):
     zones: tuple[MappedZone, ...] = ()  # the most hazardous first; none where there is no map
     unmapped: Share = 0
@@ -96,6 +113,13 @@ class MapAnswer(Inputs):
     datum_shift_ft: Annotated[Number, between(-100, 100)] | None = None  # added to NGVD 29 to reach NAVD 88
     panels: tuple[MapDocument, ...] = ()  # that which holds the most of the place first
     lomrs: tuple[MapDocument, ...] = ()
+    accepted: tuple[AcceptedAnswer, ...] = ask_also("Floods that the community has accepted", default=())
+
+    @property
+    def best_available(self) -> AcceptedAnswer | None:
+        """The accepted flood to build from: the highest, provided that it reaches all of the place."""
+        highest = max((each for each in self.accepted if each.bfe), key=lambda a: a.floors_from_ft or 0, default=None)
+        return highest if highest and highest.covers_all else None
 
     @property
     def zone(self) -> str | None:

@@ -2,7 +2,8 @@
 import { text } from "./base_map.js";
 
 const SWITCHES = { zone: "zones", parcel: "parcels", section: "sections", "bfe-line": "sections" };
-const LABELED_FIRST = ["accepted", "section", "zone", "stream", "bfe-line", "parcel"];
+for (const part of ["floodplain", "floodway", "section"]) SWITCHES[`accepted-${part}`] = "accepted";
+const LABELED_FIRST = ["accepted", "accepted-floodplain", "accepted-section", "section", "zone", "stream", "bfe-line", "parcel"];
 const PIN_PX = 18;
 
 const isOn = (kind) => document.getElementById(`show-${SWITCHES[kind] ?? kind}`)?.checked ?? true;

@@ -61,7 +61,7 @@ ROUTES = [
         """application revision revision-* changes-since study-file model-export report attachments attachment comment
         as-built zone-a-worksheet no-rise-certificate api-application-detail api-application-study
         api-application-assessment api-application-findings api-application-current-*
-        api-application-report api-files-* api-part-*""",
+        api-application-report api-files-* api-part-* api-map-*""",
     ),
     (
         {"applicant"},
@@ -72,7 +72,8 @@ ROUTES = [
     (
         STAFF,
         """request-changes assign locate parcel permit-register permit-register-file permit-library api-parcel-detail
-        api-move-request-changes staff-map staff-map-permits letter letter-* letters letters-file api-letter*""",
+        api-move-request-changes staff-map staff-map-permits letter letter-* letters letters-file api-letter*
+        owners-to-notify""",
     ),
     (
         {"administrator"},

@@ -11,9 +11,9 @@ register.filter(rise_figure)
 
 
 @register.simple_tag(takes_context=True)
-def scrutinize(context: template.Context) -> Scrutiny:
+def scrutinize(context: template.Context, draws: bool = False) -> Scrutiny:
     """For any page or PDF that shows a study."""
-    return Scrutiny(context["shown"], context.get("application"), context.get("revision"))
+    return Scrutiny(context["shown"], context.get("application"), context.get("revision"), draws=draws)
 
 
 @register.simple_tag(takes_context=True)

@@ -28,8 +28,8 @@ from hydraulics.core.units import hundredths, plain
 from hydraulics.core.words import some
 from hydraulics.criteria.findings import Outcome
 from hydraulics.criteria.methods import method_objections
-from hydraulics.maps.heights import required_height
-from hydraulics.maps.statements import flood_from, sheet_flow_from, site_from
+from hydraulics.maps.heights import accepted_height, required_height
+from hydraulics.maps.statements import accepted_flood_from, flood_from, sheet_flow_from, site_from
 from hydraulics.maps.wording import headline, rows
 from hydraulics.study.map_answer import WHOLLY, MapAnswer
 from hydraulics.study.site import Site
@@ -139,15 +139,16 @@ def _map_says(application: Application, answer: MapAnswer) -> dict[str, Any]:
     if not answer.zones:
         return {"is_off_the_map": land.map_of(application.community_id) is not None}
     community = application.community
-    height = required_height(answer, community.rules, community.provisions(timezone.localdate()))
-    return {"map_headline": headline(answer, height), "map_rows": list(rows(answer, height))}
+    provisions = community.provisions(timezone.localdate())
+    heights = [each(answer, community.rules, provisions) for each in (required_height, accepted_height)]
+    return {"map_headline": headline(answer, *heights), "map_rows": list(rows(answer, *heights))}
 
 
 @draft_view
 def flood(request: SignedIn, application: Application) -> HttpResponse:
     answer = governing_answer(application)
     suggested = _suggested_floods(application, answer)
-    stored = application.flood or suggested.get("zone-ao") or suggested.get("map") or {}
+    stored = application.flood or next(iter(suggested.values()), {})
     earlier = suggested | application.set_aside.get("flood", {})
     chooser = MethodChooser(_floods_for(application, suggested.get("map")), request, stored, earlier)
     if value := chooser.value():
@@ -159,13 +160,15 @@ def flood(request: SignedIn, application: Application) -> HttpResponse:
 
 
 def _suggested_floods(application: Application, answer: MapAnswer) -> dict[str, dict[str, Any]]:
-    """By method: what the map fills in. A reading from FEMA's profile is on the map's datum too."""
+    """By method, the best first: what the map fills in. A reading from FEMA's profile is on the map's datum too."""
     suggested, zone = {}, application.site.get("zone")
     if zone == "AO" and any(each.zone == "AO" for each in answer.zones):
         suggested["zone-ao"] = sheet_flow_from(answer)
     elif zone != "A" and (found := flood_from(answer, application.site.get("datum", ""))):
         datum = {name: found[name] for name in ("datum", "datum_shift_ft")}
         suggested = {"map": found, "published": datum, "published-profile": datum}
+    elif found := accepted_flood_from(answer, application.site.get("datum", "")):
+        suggested["published"] = found
     return suggested
 
 
