@@ -31,6 +31,11 @@ EDGE_OF_TERRAIN = MethodWarning(
 OFF_TERRAIN = MethodWarning(
     code="off-terrain", message="The terrain does not reach some sections, so no flood is drawn at them."
 )
+FLOOD_BROKEN = MethodWarning(
+    code="flood-broken",
+    message="The terrain stands above the flood right across the stream, just below some sections. It may show a road "
+    "or a bridge's deck, or high ground that the sections miss, or have cells too large for the stream.",
+)
 POOLS = MethodWarning(
     code="pools",
     message="Some low ground lies below the flood with no way to the stream that the terrain shows. It is drawn as "
@@ -74,7 +79,7 @@ MODEL_DATUM_UNSTATED = MethodWarning(
     code="datum-unstated", message="The model names no vertical datum. It is taken to be that of the terrain."
 )
 FLOODWAY_BROKEN = MethodWarning(
-    code="floodway-broken", message="The floodway is not drawn across a junction, or beside a section that has none."
+    code="floodway-broken", message="The floodway is not drawn beside a section that has none."
 )
 WORK_NOT_DRAWN = MethodWarning(
     code="work-not-drawn",
@@ -126,6 +131,18 @@ def about_sections(sections: Sequence[SectionResult], placed: Sequence[Placed]) 
     yield from at(LINES_TURNED, (each.result for each in placed if each.is_turned))
     yield from at(RESTS_ON_OMISSION, (each.result for each in placed if each.result.not_computed))
     yield from at(LEVEES_IGNORED, (each.result for each in placed if _relies_on_levee(each)))
+
+
+def about_breaks(strips: Sequence[Strip], placed: Sequence[Placed], flood: Geometry) -> Iterator[MethodWarning]:
+    """Where no one body of water joins a section's channel to the next one's."""
+    touching: list[set[int]] = [set() for _ in placed]
+    for body, index in (
+        STRtree([each.channel.buffer(0.01) for each in placed]).query(shapely.get_parts(flood), "intersects").T
+    ):
+        touching[index].add(body)
+    off = {index for index, each in enumerate(placed) if np.isnan(each.above_terrain_ft) and not each.is_guessed}
+    ways = (way for strip in strips for way in strip.ways if off.isdisjoint(way))
+    return at(FLOOD_BROKEN, (placed[above].result for above, below in ways if not touching[above] & touching[below]))
 
 
 def about_overlaps(strips: Sequence[Strip], placed: Sequence[Placed], flood: Geometry) -> Iterator[MethodWarning]:

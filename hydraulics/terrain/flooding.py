@@ -71,6 +71,7 @@ def draw_flood(
     warnings += [
         *cautions.near(cautions.LIMIT_OF_STUDY, at_sides, placed),
         *cautions.near(cautions.EDGE_OF_TERRAIN, at_gaps, placed),
+        *cautions.about_breaks(valley.water.strips, placed, bodies[condition][0]),
         *[cautions.POOLS] * (not pools.is_empty),
         *cautions.about_overlaps(valley.water.strips, placed, extent),
         *_about_floodway(valley.water.strips, placed),
@@ -128,11 +129,15 @@ def _strips(study: Study, placed: Sequence[Placed], unit_ft: float) -> list[Stri
     if isinstance(study.flood, ModelFlood):
         plan, reaches = study.plan(study.flood.existing_plan), shapely.union_all([each.inside for each in strips])
         indexes = {(each.result.reach, each.result.name): index for index, each in enumerate(placed)}
+
+        def ends(arms: Sequence[int], end: int) -> list[int]:
+            keys = ((plan.reaches[arm].label, plan.reaches[arm].sections[end].name) for arm in arms)
+            return [indexes[key] for key in keys if key in indexes]
+
         for junction in plan.junctions:
-            arms = [*((reach, -1) for reach in junction.upstream), *((reach, 0) for reach in junction.downstream)]
-            keys = [(plan.reaches[reach].label, plan.reaches[reach].sections[end].name) for reach, end in arms]
-            if len(ends := [indexes[key] for key in keys if key in indexes]) > 1:
-                strips.append(junction_strip(placed, ends, reaches))
+            above, below = ends(junction.upstream, -1), ends(junction.downstream, 0)
+            if above and below:
+                strips.append(junction_strip(placed, above, below, reaches))
     if not (strips := [strip for strip in strips if strip.inside.area]):
         raise InputError("The sections' lines enclose no land. Check that each has a line of its own.")
     return strips

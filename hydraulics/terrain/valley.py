@@ -79,7 +79,7 @@ class Valley:
 
     def limits(self, bodies: tuple[MultiPolygon, MultiPolygon], gaps: MultiPolygon) -> tuple[MultiLineString, ...]:
         """The boundary that is no shore: along the end sections, at the sides, and where the terrain gives out."""
-        hair, (flood, pools) = self.grid.cell / 1_000, (shapely.multilinestrings(_rings(each)) for each in bodies)
+        hair, (flood, pools) = self.grid.cell / 1_000, (each.boundary for each in bodies)
         cut_off = strokes(
             [flood & self.water.shape.boundary.buffer(hair), pools & self.water.inside.boundary.buffer(hair)]
         )
@@ -96,10 +96,13 @@ class Valley:
                 from hydraulics.terrain.floodways import floodway_between, search_grid  # SciPy is slow to import.
 
                 grid = search_grid(self.grid, shape)
-                water_ft = self.levels_ft[0, strip.sections] @ strip.weights(*np.meshgrid(*grid.centers)).reshape(2, -1)
+                water_ft = self.levels_ft[0, strip.sections] @ strip.weights(*np.meshgrid(*grid.centers)).reshape(
+                    len(strip.lines), -1
+                )
                 depths_ft = water_ft.reshape(grid.rows, grid.columns) - self.ground_ft(grid)[0]
-                above, below = (self.placed[index] for index in strip.sections)
-                pieces.append(floodway_between(above, below, shape, grid, depths_ft))
+                pieces += [
+                    floodway_between(self.placed[a], self.placed[b], shape, grid, depths_ft) for a, b in strip.ways
+                ]
         hair = self.grid.cell / 1_000
         return areas(shapely.union_all(shapely.buffer(pieces, hair, join_style="mitre")).simplify(hair))
 
@@ -124,7 +127,7 @@ class Valley:
 
 
 def has_floodway(strip: Strip, placed: Sequence[Placed]) -> bool:
-    return len(strip.sections) == 2 and all(placed[index].result.floodway for index in strip.sections)
+    return all(placed[index].result.floodway for index in strip.sections)
 
 
 def _grid(own: Grid, strips: Sequence[Strip], most_cells: int | None) -> Grid:
@@ -137,7 +140,3 @@ def _grid(own: Grid, strips: Sequence[Strip], most_cells: int | None) -> Grid:
     if not most_cells and cells > MOST_CELLS:
         raise InputError(f"The flood covers more than {MOST_CELLS:,} of the terrain's cells. Use a coarser terrain.")
     return grid.coarser(max(math.ceil(math.sqrt(cells / most_cells)), 1)) if most_cells else grid
-
-
-def _rings(shape: MultiPolygon) -> Array:
-    return shapely.get_rings(shapely.get_parts(shape))

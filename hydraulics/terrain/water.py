@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import shapely
@@ -28,6 +28,12 @@ class Strip:
     inside: Geometry  # between the straight joins of the lines' ends
     margins: Geometry  # past those joins, where a bend or a side valley may take the flood
     held: float = 0.0  # the share of the way down for which a crossing holds the upstream level
+    inflows: int = 1  # how many of the sections are upstream
+
+    @property
+    def ways(self) -> Iterator[tuple[int, int]]:
+        """Each section that the water comes in by, with each that it leaves by."""
+        return product(self.sections[: self.inflows], self.sections[self.inflows :])
 
     def weights(self, x: Array, y: Array) -> Array:
         """Of each line at each place. Between two, this is linear in the share of the way across."""
@@ -117,11 +123,13 @@ def strips_along(
         yield Strip((index, index + 1), tuple(lines), inside, shapely.union_all(margins), held)
 
 
-def junction_strip(placed: Sequence[Placed], ends: Sequence[int], reaches: Geometry) -> Strip:
+def junction_strip(placed: Sequence[Placed], above: Sequence[int], below: Sequence[int], reaches: Geometry) -> Strip:
     """The gap that the reaches leave among their end sections."""
-    lines = [placed[index].corners for index in ends]
+    lines = [placed[index].corners for index in (*above, *below)]
     pairs = [_bounded(one, other[:: 1 if run_alike(one, other) else -1]) for one, other in combinations(lines, 2)]
-    return Strip(tuple(ends), tuple(lines), areas(shapely.union_all(pairs) - reaches), Polygon())
+    return Strip(
+        (*above, *below), tuple(lines), areas(shapely.union_all(pairs) - reaches), Polygon(), inflows=len(above)
+    )
 
 
 def _bounded(one: Array, other: Array) -> Geometry:
