@@ -75,7 +75,7 @@ def _in_system(site: Site, system: str) -> Site:
 
 
 def _figures(laid: Overlay | None) -> dict[str, Any]:
-    figures = (laid.median_ft, *laid.witnesses) if laid else [np.nan] * len(_FIGURES)
+    figures = (laid.median_ft, *laid.medians_ft) if laid else [np.nan] * len(_FIGURES)
     return {name: None if np.isnan(ft) else round(ft, 3) + 0 for name, ft in zip(_FIGURES, figures, strict=True)}
 
 

@@ -54,11 +54,11 @@ class GroundTable:
         at_work = sections_at_work(self.study, self.results) if self.laid else set()
 
         def rank(key: Key) -> tuple[bool, float]:
-            return key not in at_work, -np.nan_to_num(np.abs(self.laid[key].witnesses)).max()
+            return key not in at_work, -np.nan_to_num(np.abs(self.laid[key].medians_ft)).max()
 
         shown = {key: self.laid[key] for key in sorted(self.laid, key=rank)[:_MOST_ROWS]}
         return [
-            (each.label, [None if np.isnan(ft) else ft for ft in (laid.median_ft, *laid.witnesses)])
+            (each.label, [None if np.isnan(ft) else ft for ft in (laid.median_ft, *laid.medians_ft)])
             for each in self.results.all_sections
             if (laid := shown.get((each.reach, each.name)))
         ]

@@ -148,6 +148,6 @@ class Wetted:
         laid = self.overlay
         gaps, seen = laid.excess_ft, self.wet & ~laid.water
         above, below = ((sign * gaps[seen] >= ALONE_FT).sum() / max(seen.sum(), 1) for sign in (1, -1))
-        pairs = zip(laid.parts, laid.witnesses, strict=True)
+        pairs = zip(laid.parts, laid.medians_ft, strict=True)
         uneven = np.concatenate([(laid.z - laid.terrain)[part & seen] - np.nan_to_num(ft) for part, ft in pairs])
         return min(above, below) >= 0.15 and above + below >= 0.6 and float(np.median(np.abs(uneven))) > ALONE_FT / 2

@@ -52,7 +52,7 @@ class Witnesses(NamedTuple):
         if max(map(abs, sides)) < FITS_FT:
             return sum(sides) / len(sides)
         nearest = min(sides, key=lambda ft: abs(ft - channel))
-        if abs(nearest - channel) < max(FITS_FT, abs(nearest) / 2):
+        if abs(nearest - channel) < np.clip(abs(nearest) / 2, FITS_FT, 1):
             return nearest
         if abs(channel) < FITS_FT and min(map(abs, sides)) > 2 * abs(channel):
             return channel
@@ -127,13 +127,17 @@ class Overlay:
         return channel & (self.terrain <= self.terrain[channel].min(initial=np.inf) + _WATER_FT)
 
     @cached_property
+    def medians_ft(self) -> list[float]:
+        """Of the section less the terrain, in each of its parts."""
+        return [median((self.z - self.terrain)[part]) for part in self.parts]
+
+    @cached_property
     def witnesses(self) -> Witnesses:
-        left, channel, right = self.parts
-        sides = channel & ~self.water
-        channel = sides if sides.sum() >= 4 else channel
-        if self.parts[1].sum() * self.step_ft < 3 * self.cell_ft:
-            channel = np.zeros_like(channel)
-        return Witnesses(*(median((self.z - self.terrain)[part]) for part in (left, channel, right)))
+        """A bed may lie below the terrain, so the channel is judged by its sides or its bottom, whichever is higher."""
+        (left_ft, _, right_ft), channel, gaps = self.medians_ft, self.parts[1], self.z - self.terrain
+        seen = [median(gaps[part]) for part in (channel & self.known & ~self.water, self.water) if part.sum() >= 3]
+        is_resolved = channel.sum() * self.step_ft >= 3 * self.cell_ft
+        return Witnesses(left_ft, max(seen) if seen and is_resolved else np.nan, right_ft)
 
     @cached_property
     def excess_ft(self) -> Array:
@@ -196,7 +200,8 @@ class Overlay:
     def _other_places(self) -> Iterator[Place]:
         yield Place(is_turned=True)
         yield self._best_slide(self.under.length_ft / 2)
-        if self.under.elsewhere:
+        # Where a valley changes little, ground with its fill left out would fit on either side of the fill.
+        if self.under.elsewhere and median(np.abs(self.z - self.terrain)) > FITS_FT:
             yield Place(is_elsewhere=True)
 
     def _best_slide(self, most_ft: float, *, in_shape: bool = False) -> Place:
