@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 from contourpy import contour_generator
-from rasterio.features import rasterize
+from rasterio.features import rasterize, sieve
 from rasterio.transform import Affine
 from shapely import Geometry, MultiLineString, MultiPolygon
 
@@ -55,6 +55,22 @@ def seamed(grid: Grid) -> Iterator[tuple[int, int, Grid]]:
         yield row, column, window.part(0, 0, window.rows + 1, window.columns + 1)
 
 
+def without_specks(figures: Array, least_cells: int) -> Array:
+    """Grids of one window, less the patches above or below zero that are specks in all of them.
+
+    Rough lidar has them by the thousand. A speck goes from every grid or from none, so it never passes for a change.
+    """
+
+    def specks(cells: Array) -> Array:
+        framed = np.pad(cells, 1, constant_values=True).astype("uint8")  # What touches the edge may go on beyond it.
+        return cells & (sieve(framed, least_cells, connectivity=8)[1:-1, 1:-1] == 0)
+
+    is_above = figures > 0
+    if not is_above.any():
+        return figures
+    return np.where(specks(is_above.any(axis=0)), -1, np.where(specks(~is_above.all(axis=0)), 1, figures))
+
+
 def covered(shapes: Any, grid: Grid) -> Array:
     """At each cell's center, which of the shapes covers it last, counted from one."""
     numbered = [(shape, number) for number, shape in enumerate(shapes, start=1) if not shape.is_empty]
@@ -69,7 +85,8 @@ def placement(grid: Grid) -> Affine:
 
 def areas(shapes: Any) -> MultiPolygon:
     """The polygons among whatever an overlay left."""
-    return MultiPolygon(_parts(shapes, shapely.GeometryType.POLYGON))
+    parts = _parts(shapes, shapely.GeometryType.POLYGON)
+    return shapely.multipolygons(parts) if parts else MultiPolygon()
 
 
 def strokes(shapes: Any) -> MultiLineString:
@@ -79,5 +96,7 @@ def strokes(shapes: Any) -> MultiLineString:
 
 
 def _parts(shapes: Any, kind: int) -> list[Any]:
-    parts = shapely.get_parts(shapely.get_parts(shapes))
+    parts = shapely.get_parts(shapes)
+    if (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
+        parts = shapely.get_parts(parts)
     return list(parts[(shapely.get_type_id(parts) == kind) & ~shapely.is_empty(parts)])

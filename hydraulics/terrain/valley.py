@@ -16,7 +16,7 @@ from hydraulics.terrain.drawing import BfeLine
 from hydraulics.terrain.fills import Pad
 from hydraulics.terrain.placing import Placed
 from hydraulics.terrain.surface import Grid, Terrain
-from hydraulics.terrain.tracing import Outline, areas, covered, seamed, strokes
+from hydraulics.terrain.tracing import Outline, areas, covered, seamed, strokes, without_specks
 from hydraulics.terrain.water import Strip, WaterSurface
 
 MOST_CELLS = 2_000_000_000
@@ -60,7 +60,7 @@ class Valley:
         windows = [each for each in seamed(grid) if self.water.reaches(each[2])]
         for done, (row, column, window) in enumerate(windows, start=1):
             water_ft, ground_ft = self.water.on(window, self.levels_ft), self.ground_ft(window)
-            for outline, depths_ft in zip(wet, water_ft - ground_ft, strict=True):
+            for outline, depths_ft in zip(wet, without_specks(water_ft - ground_ft, SPECK_CELLS), strict=True):
                 outline.add(row, column, depths_ft)
             risen.add(row, column, water_ft[-1] - water_ft[0] - LEAST_RISE_FT)
             gaps.add(row, column, (np.isnan(ground_ft[0]) & ~np.isnan(water_ft[0])) - 0.5)
