@@ -67,9 +67,8 @@ class Answers(forms.Form):
 
 class CommunityAnswers(Answers):
     adds = forms.BooleanField(
-        label="Add these tiles to the terrain in force",
+        label="Add these tiles to the terrain in force, and do not replace it",
         required=False,
-        help_text="Otherwise they take its place.",
     )
     field_order = ["adds"]
 

@@ -66,9 +66,8 @@ def laid_over(survey: Terrain, below: Terrain, shift_ft: float | None = None) ->
         raise InputError(f"The survey is on {one}, and the terrain under it on {other}. Give the shift between them.")
     both = Layers([survey, below], below, [0.0, shift_ft or 0.0])
     # Cells as coarse as those below would hide the channel that the survey was made to show.
-    grid, wanted_ft = both.grid, max(survey.grid.cell * survey.unit_ft, _FINEST_CELL_FT)
-    times = max(round(grid.cell * both.unit_ft / wanted_ft), 1)
-    both.grid = Grid(grid.west, grid.north, grid.cell / times, grid.rows * times, grid.columns * times)
+    wanted_ft = max(survey.grid.cell * survey.unit_ft, _FINEST_CELL_FT)
+    both.grid = both.grid.finer(max(round(both.grid.cell * both.unit_ft / wanted_ft), 1))
     both.datum = survey.datum
     return both
 

@@ -32,8 +32,9 @@ def height_range_ft(tiles: Sequence[Tile], progress: Progress | None = None) -> 
 
 
 def overview_of(terrain: Terrain, grid: Grid, progress: Progress | None = None) -> tuple[Grid, Array]:
-    """At most about a thousand cells on a side."""
-    coarse = grid.coarser(-(-max(grid.rows, grid.columns) // _SIDE))
+    """Some hundreds of cells on its longer side, however many the terrain has."""
+    longer = max(grid.rows, grid.columns)
+    coarse = grid.coarser(-(-longer // _SIDE)) if longer > _SIDE // 4 else grid.finer(_SIDE // 2 // longer)
     heights = np.full((coarse.rows, coarse.columns), np.nan, np.float32)
     windows = list(coarse.windows(256))
     for done, (row, column, window) in enumerate(windows, 1):

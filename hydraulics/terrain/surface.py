@@ -45,6 +45,9 @@ class Grid:
     def coarser(self, times: int) -> "Grid":
         return replace(self, cell=self.cell * times, rows=-(-self.rows // times), columns=-(-self.columns // times))
 
+    def finer(self, times: int) -> "Grid":
+        return replace(self, cell=self.cell / times, rows=self.rows * times, columns=self.columns * times)
+
     def windows(self, side: int = 512) -> Iterator[tuple[int, int, "Grid"]]:
         """Each with its first row and column, so that memory does not grow with the grid."""
         for row in range(0, self.rows, side):
