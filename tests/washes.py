@@ -54,7 +54,7 @@ def study(change=lambda station, index: 0, *, terrain=ground_ft, site=None, **ho
             "format": 1,
             "title": "Wash",
             "rules": "nfip",
-            "site": {"zone": "A", "datum": "NAVD88", "coordinate_system": "EPSG:2223"} | (site or {}),
+            "site": {"zone": "A", "datum": "NAVD88", "coordinate_system": "EPSG:2223", "parcel": "1"} | (site or {}),
             "discharge": {"method": "stated", "q_cfs": 4_000, "source": "By hand"},
             "flood": {"method": "step-backwater", "start": "normal", "slope": SLOPE},
             "sections": [section(index, change, terrain) for index in reversed(range(5))],

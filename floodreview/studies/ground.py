@@ -5,6 +5,7 @@ import threading
 from collections import OrderedDict
 
 import numpy as np
+import shapely
 from shapely import Geometry
 
 from floodreview.studies.mapped import outline_of
@@ -37,7 +38,8 @@ def ground_facts(community_id: int, study: Study) -> TerrainFacts | None:
 
 def _digest(study: Study, parcel: Geometry | None) -> bytes:
     """Of all that the facts depend on, so that a new floor or discharge does not read the terrain again."""
-    places = study.site.coordinate_system, [(each.name, each.footprint) for each in study.works], parcel and parcel.wkb
+    works = [(each.name, each.footprint, each.setback_ft) for each in study.works]
+    places = study.site.coordinate_system, study.flood.level, works, shapely.to_wkb(parcel)
     digest = hashlib.sha256(repr(places).encode())
     for each in every_section(study):
         digest.update(repr((each.cut_line, each.banks_ft)).encode() + np.array(each.points).tobytes())

@@ -45,7 +45,7 @@ class GroundTable:
             heights = f"{hundredths(around.lowest_ft)} to {hundredths(around.highest_ft)} ft"
             rows.append((f"Terrain beside {name}", f"{heights}, on its own datum" if by_ft else heights))
         about = [terrain.name, DATUMS.get(terrain.datum or ""), f"cells of {terrain.cell_ft:.1f} ft"]
-        about.append(terrain.flown_on and f"flown on {in_words(terrain.flown_on)}")
+        about.append(f"flown on {in_words(terrain.flown_on)}" if terrain.flown_on else None)
         return [("Terrain", "; ".join(filter(None, about))), *rows] if rows else []
 
     @cached_property

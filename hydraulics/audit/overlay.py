@@ -238,4 +238,5 @@ def runs(mask: Mask) -> list[slice]:
 
 def _read(ground: Stretches, along: Array) -> Array:
     points = [point for stretch in ground for point in (*stretch, (stretch[-1][0] + 1e-6, np.nan))]
-    return np.interp(along, *np.transpose(points), left=np.nan) if points else np.full_like(along, np.nan)
+    x, z = np.transpose(points or [(0, np.nan)])
+    return np.interp(along, x, z, left=np.nan)

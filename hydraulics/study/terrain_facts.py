@@ -2,6 +2,7 @@
 
 import datetime
 import hashlib
+from functools import cached_property
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
@@ -30,6 +31,7 @@ class Elsewhere(Inputs):
 class UnderLine(Inputs):
     """The terrain under one section's line."""
 
+    line: Text  # its `line_key`
     length_ft: Annotated[float, Field(gt=0, le=1e10)]
     ground: Stretches
     within_ft: _Size = 0  # what thinning has cost
@@ -37,7 +39,7 @@ class UnderLine(Inputs):
 
 
 class Heights(Inputs):
-    """The terrain around a footprint's walls, or over a parcel."""
+    """The terrain around a footprint's walls, or over an area."""
 
     lowest_ft: _Figure
     highest_ft: _Figure
@@ -49,16 +51,21 @@ class TerrainFacts(Inputs):
     datum: Datum | None = None
     flown_on: datetime.date | None = None
     cell_ft: Annotated[float, Field(gt=0, le=1e6)]
-    lines: dict[str, UnderLine] = {}  # by `line_key`; none for a line that is off the terrain
+    lines: tuple[UnderLine, ...] = ()  # none for a line that is off the terrain
     footprints: dict[str, Heights] = {}  # by the work's name
     parcel: Heights | None = None
+    wash: Heights | None = None  # at Level 1, as far around the work as the wash is said to be
 
     @property
     def holds_site(self) -> bool:
         return bool(self.parcel or self.footprints)
 
     def under(self, section: CrossSection) -> UnderLine | None:
-        return self.lines.get(line_key(section.cut_line))
+        return self._by_line.get(line_key(section.cut_line))
+
+    @cached_property
+    def _by_line(self) -> dict[str, UnderLine]:
+        return {each.line: each for each in self.lines}
 
 
 def line_key(line: tuple[Point, ...]) -> str:

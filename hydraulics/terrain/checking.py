@@ -10,17 +10,19 @@ from shapely import Geometry, LineString
 from hydraulics.audit.overlay import FITS_FT, Overlay, heights_at, runs
 from hydraulics.core.errors import InputError
 from hydraulics.core.units import Array
+from hydraulics.maps.earth import Plane
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
 from hydraulics.study.terrain_facts import Elsewhere, Heights, Stretches, TerrainFacts, UnderLine, line_key
 from hydraulics.terrain.lines import from_earth, lines_on
 from hydraulics.terrain.surface import Terrain
 
-_MOST_SAMPLES = 2_000  # along one line, or over one parcel
+_MOST_SAMPLES = 2_000  # along one line
 _POINTS_IN_ALL = 60_000  # the facts are embedded in every PDF
 _POINTS_ON_A_LINE = (20, 400)
 _THINNED_TO_FT = 0.05
 _MOST_SEARCHED = 30  # sections, the worst first
+_BEYOND_WASH_FT = 25
 _SEARCH_FT = 2_000  # up and down the stream
 
 
@@ -33,7 +35,9 @@ def terrain_facts(
     for work in study.works:
         if (shape := work.shape) is not None:
             drawn.setdefault(work.name, []).append(shape)
-    around = {name: _heights(terrain, shapes[0].exterior) for name, shapes in drawn.items()}  # A house before its pad.
+    around = {
+        name: _heights(terrain, shapely.boundary(shapes[0])) for name, shapes in drawn.items()
+    }  # A house before its pad.
     return TerrainFacts(
         name=name[:300],
         datum=terrain.datum,
@@ -42,6 +46,7 @@ def terrain_facts(
         lines=_under_lines(terrain, dict(sorted(by_line.items())), study.site.coordinate_system),
         footprints={name: heights for name, heights in around.items() if heights},
         parcel=None if parcel is None else _heights(terrain, parcel),
+        wash=_wash(study, terrain) if study.flood.level == 1 else None,
     )
 
 
@@ -51,11 +56,11 @@ def every_section(study: Study) -> list[CrossSection]:
     return [*study.surveys.values(), *(each for plan in others for reach in plan.reaches for each in reach.sections)]
 
 
-def _under_lines(terrain: Terrain, sections: dict[str, CrossSection], system: str) -> dict[str, UnderLine]:
+def _under_lines(terrain: Terrain, sections: dict[str, CrossSection], system: str) -> tuple[UnderLine, ...]:
     try:
         lines = dict(zip(sections, lines_on(terrain, sections.values(), system), strict=True))
     except InputError:  # No way leads from the study's coordinates to the terrain's, so no line lies on it.
-        return {}
+        return ()
     most = int(np.clip(_POINTS_IN_ALL / max(len(lines), 1), *_POINTS_ON_A_LINE))
     found, placed = {}, {}
     # Neighbors are read one after another, since they share the terrain's blocks.
@@ -64,7 +69,7 @@ def _under_lines(terrain: Terrain, sections: dict[str, CrossSection], system: st
         length_ft = max(round(line.length * terrain.unit_ft, 2), 0.01)
         ground, within_ft = _thinned(length_ft, terrain.heights_ft(placed[key]), most)
         if ground:
-            found[key] = UnderLine(length_ft=length_ft, ground=ground, within_ft=within_ft)
+            found[key] = UnderLine(line=key, length_ft=length_ft, ground=ground, within_ft=within_ft)
     cell_ft = terrain.grid.cell * terrain.unit_ft
     laid = {key: Overlay(sections[key], under, cell_ft) for key, under in found.items()}
     misfits = sorted(
@@ -72,7 +77,7 @@ def _under_lines(terrain: Terrain, sections: dict[str, CrossSection], system: st
     )
     for key in misfits[:_MOST_SEARCHED]:
         found[key] = found[key].model_copy(update={"elsewhere": _elsewhere(terrain, laid[key], placed[key], most)})
-    return found
+    return tuple(found.values())
 
 
 def _places(terrain: Terrain, line: LineString) -> Array:
@@ -120,6 +125,15 @@ def _elsewhere(terrain: Terrain, laid: Overlay, places: Array, most: int) -> Els
     return Elsewhere(downstream_ft=round(best_ft), ground=ground)
 
 
+def _wash(study: Study, terrain: Terrain) -> Heights | None:
+    """Which way the wash lies is not said, so its bottom is no lower than the lowest ground at that distance."""
+    placed = ((w.setback_ft, shape) for w in study.works if (shape := w.shape) and w.setback_ft is not None)
+    if not (nearest := min(placed, key=lambda pair: pair[0], default=None)):
+        return None
+    plane = Plane(nearest[1])
+    return _heights(terrain, plane.to_earth(plane.from_earth(nearest[1]).buffer(nearest[0] + _BEYOND_WASH_FT)))
+
+
 def _heights(terrain: Terrain, on_earth: Geometry) -> Heights | None:
     """Along an outline, and over an area too. None unless the terrain holds most of it."""
     if terrain.system is None:
@@ -130,7 +144,7 @@ def _heights(terrain: Terrain, on_earth: Geometry) -> Heights | None:
     places = shapely.get_coordinates(shapely.segmentize(shape, max(cell / 2, shape.length / _MOST_SAMPLES)))
     if shape.area:
         west, south, east, north = shape.bounds
-        x, y = (each.ravel() for each in np.meshgrid(np.linspace(west, east, 45), np.linspace(south, north, 45)))
+        x, y = (each.ravel() for each in np.meshgrid(np.linspace(west, east, 100), np.linspace(south, north, 100)))
         places = np.vstack([places, np.column_stack([x, y])[shapely.contains_xy(shape, x, y)]])
     heights = terrain.heights_ft(places)
     if np.isfinite(heights).mean() < 0.5:

@@ -47,7 +47,7 @@ def test_the_check_page_shows_the_terrain_and_its_facts_alone_give_the_finding(p
     load_terrain(county, people.administrator, lidar(tmp_path / "lidar.tif"))
     application = draft(LOWERED)
     assessment = assess_draft(application, study := build_study(application))
-    page = browse(people.applicant).get(reverse("study-check", args=[application.pk]))
+    page = browse(people.applicant).get(reverse("step-check", args=[application.pk]))
     assert "Overbanks lower than the terrain" in page.text and "5 of 5" in page.text
     assert "Community's terrain" in drawn(page).replace("&#x27;", "'")
 

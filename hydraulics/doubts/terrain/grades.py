@@ -8,6 +8,7 @@ from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.units import hundredths
 from hydraulics.doubts.doubt import Case, Doubt, Reading
 from hydraulics.study.document import WORKS, Study
+from hydraulics.study.floods import Level1Flood
 from hydraulics.study.layout import Layout
 from hydraulics.study.readings import changed
 from hydraulics.study.rescaling import Rescaling
@@ -47,6 +48,12 @@ def grade_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
         if lowest_ft - true_ft > _WITHIN_FT + parcel.within_ft:
             reasons.append(_says("The lowest ground on the parcel", lowest_ft, "", true_ft))
             site = {"lowest_ground_ft": true_ft}
+    flood = {}
+    if isinstance(study.flood, Level1Flood) and (wash := terrain.wash):
+        true_ft = wash.lowest_ft + min(shifts)
+        if true_ft - study.flood.bed_ft > _WITHIN_FT + wash.within_ft:
+            reasons.append(_says("The bottom of the wash", study.flood.bed_ft, "nowhere near the work below ", true_ft))
+            flood = {"bed_ft": true_ft}
 
     def statements(study: Study) -> Study:
         def anew(work: Work) -> Work:
@@ -54,7 +61,7 @@ def grade_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
             return changed(Rescaling(shift_ft=by_ft).of(work), **fields)
 
         works = {key: tuple(map(anew, getattr(study, key))) for key in WORKS}
-        return changed(study, site=changed(study.site, **site), **works)
+        return changed(study, site=changed(study.site, **site), flood=changed(study.flood, **flood), **works)
 
     if reasons:
         yield Doubt(

@@ -13,6 +13,7 @@ from hydraulics.study.rescaling import Rescaling
 from hydraulics.terrain.checking import terrain_facts
 from tests import washes
 from tests.cases import at, documented, permit, with_paperwork
+from tests.examples import example
 from tests.grounds import Formula
 from tests.washes import EAST, SOUTH, footprint, ground_ft, on_earth, study, wash
 
@@ -296,6 +297,19 @@ def test_a_grade_stated_too_low_in_zone_ao(grade_ft, drawn, questions):
     house = {"highest_grade_ft": grade_ft, "lowest_floor_ft": grade_ft + 2, "footprint": footprint() * drawn}
     data = documented(permit(flood={"method": "zone-ao", "depth_ft": 2}, site={"zone": "AO"}, **house))
     assert asked(checked(data, parcel=on_earth(60, 300, 400, 700))) == questions
+
+
+@pytest.mark.parametrize(("bed_ft", "questions"), [(101.2, []), (98, ["ground-grade"])])
+def test_a_wash_whose_bottom_is_stated_too_low_at_level_1(bed_ft, questions):
+    data = example("level-1")
+    house = {"name": "House", "use": "residential", "lowest_floor_ft": 120, "footprint": footprint(), "setback_ft": 210}
+    data |= {
+        "flood": data["flood"] | {"bed_ft": bed_ft},
+        "buildings": [house | {"highest_grade_ft": 105.2}],
+        "fills": [],
+    }
+    data["buildings"][0]["lowest_floor_ft"] = floor(checked(data)).limit
+    assert asked(checked(data)) == questions
 
 
 def test_a_survey_that_stands_above_the_terrain_is_doubted_beside_a_published_flood():
