@@ -60,7 +60,7 @@ def read_map(
         with open_layers(given) as opened:
             layers = find_layers(opened, field)
             if within is not None:
-                cut: Cut | None = Cut(within.bounds)
+                cut: Cut | None = Cut(tuple(shapely.bounds(within).tolist()))
             else:
                 cut = _community(layers, community, system) if community else _of_a_state(layers, parcels_extent)
             yield from _Download(layers, field, system, cut, notes).features(report)
@@ -77,7 +77,7 @@ def _community(layers: Layers, wanted: str, system: str) -> Cut:
             f"The map has no layer of communities (S_POL_AR) in which to find “{wanted}”. Leave that blank."
         )
     areas = [
-        (row["cid"], row["polname1"], area.bounds)
+        (row["cid"], row["polname1"], shapely.envelope(area))
         for layer in layers["S_POL_AR"]
         for row in layer.rows(["cid", "polname1"], system)
         if (area := row.outline)
@@ -91,7 +91,7 @@ def _community(layers: Layers, wanted: str, system: str) -> Cut:
         known = {plain(name): f"{name} ({number})" for number, name, _ in areas}
         near = ", ".join(known[each] for each in get_close_matches(plain(wanted), known, 5, 0.0))
         raise InputError(f"The map has no community “{wanted}”. The nearest names in it are: {near or 'none'}.")
-    whole = shapely.total_bounds([shapely.box(*bounds) for *_, bounds in found]).tolist()
+    whole = shapely.total_bounds([envelope for *_, envelope in found]).tolist()
     return Cut(tuple(whole), f"The map is cut to a rectangle around {names.popitem()[1]}, with a margin of a mile.")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from hydraulics.core.errors import InputError
 from hydraulics.formats.gis.layers import Layer, key
-from hydraulics.formats.gis.opening import only_one, readable, several
+from hydraulics.formats.gis.opening import drawn, only_one, readable, several
 from hydraulics.formats.gis.parcels import NUMBER
 
 Layers = dict[str, list[Layer]]  # by FEMA's name for their kind
@@ -28,7 +28,7 @@ _KINDS = {
 
 def find_layers(layers: Sequence[Layer], zone_field: str) -> Layers:
     found = {kind: [each for each in layers if key(each.title) == key(kind)] for kind in _KINDS}
-    others = readable([each for each in layers if not _has_femas_name(each)])
+    others = readable([each for each in layers if not (any(found.values()) and _has_femas_name(each))])
     for kind, fields in _KINDS.items():
         found[kind] = found[kind] or [each for each in others if each.has(*fields)]
     found["S_FLD_HAZ_AR"] = _zones(found, others, zone_field)
@@ -56,7 +56,7 @@ def _zones(found: Layers, others: Sequence[Layer], field: str) -> list[Layer]:
     """A county's own layer may call the field something else, and its parcels may carry a zone too."""
     zones = found["S_FLD_HAZ_AR"]
     if not zones:
-        unknown = [each for each in others if not any(each in alike for alike in found.values())]
+        unknown = [each for each in drawn(others) if not any(each in alike for alike in found.values())]
         zones = [each for each in unknown if each.first_of([key(field)] if field else ZONE_FIELDS)]
         if not zones and (field or not any(found.values())):
             zones = [only_one(unknown)]

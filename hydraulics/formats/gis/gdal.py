@@ -43,7 +43,7 @@ class GdalLayer(Layer):
     def _open(self) -> Contents:
         with _gdal() as gdal:
             info = gdal.read_info(self._path, force_feature_count=True, **self._source)
-        self._extent = info["total_bounds"]
+        self._extent, self.is_table = info["total_bounds"], not info["geometry_type"]
         return Contents(list(info["fields"]), int(info["features"]), info["crs"] or "")
 
     def _center(self) -> Geometry | None:

@@ -94,6 +94,7 @@ class Layer(ABC):
     """Nothing is opened until its contents are asked for."""
 
     is_geodatabase = False
+    is_table = False  # with no outlines
 
     def __init__(self, name: str) -> None:
         self.name = name  # as a message calls it

@@ -49,6 +49,11 @@ def readable(layers: Sequence[Layer]) -> list[Layer]:
     return found
 
 
+def drawn(layers: Sequence[Layer]) -> list[Layer]:
+    """Those that are readable and have outlines."""
+    return [each for each in readable(layers) if not each.is_table]
+
+
 def only_one(layers: Sequence[Layer]) -> Layer:
     if len(layers) > 1:
         raise several(layers)

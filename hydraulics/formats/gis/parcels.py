@@ -11,7 +11,7 @@ from shapely import Geometry
 
 from hydraulics.core.errors import InputError
 from hydraulics.formats.gis.layers import Layer, Reading, Report, Row, key
-from hydraulics.formats.gis.opening import Given, only_one, open_layers, readable
+from hydraulics.formats.gis.opening import Given, drawn, only_one, open_layers
 
 # The usual names of each field, as `key` gives them, the likeliest first.
 NUMBER = (
@@ -88,7 +88,7 @@ def _read(given: Given, field: str, system: str, report: Report | None, notes: l
 
 
 def _parcel_layer(layers: Sequence[Layer], field: str) -> Layer:
-    layers = readable([each for each in layers if "parcel" in each.title.lower()] or layers)
+    layers = drawn([each for each in layers if "parcel" in each.title.lower()]) or drawn(layers)
     numbered = [each for each in layers if each.first_of([key(field)] if field else NUMBER)]
     if len(layers) > 1 and not field:  # FEMA's benchmarks have a PID
         numbered = [each for each in numbered if not re.match("(?i)[SL]_", each.title)]

@@ -182,7 +182,7 @@ def test_a_community_that_is_missing_or_ambiguous_is_refused(states):
     with pytest.raises(InputError, match="Give its number"):
         read(read_map, as_shapefiles(download() | {"S_POL_AR": twins}), community="Sample")
     with pytest.raises(InputError, match="no layer of communities"):
-        read(read_map, as_shapefiles({"zones": download()["S_FLD_HAZ_AR"]}), community="Sample")
+        read(read_map, as_shapefiles({"s_zones": download()["S_FLD_HAZ_AR"]}), community="Sample")
 
 
 def test_with_no_name_a_state_is_cut_to_the_parcels_and_a_county_is_not(states, monkeypatch):

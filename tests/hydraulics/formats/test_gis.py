@@ -31,6 +31,7 @@ def without(kind):
         ({"a.json": as_geojson(PARCELS, on_earth=False)}, "2223"),
         (SHAPEFILE, ""),
         (without("shx"), ""),
+        (SHAPEFILE | {"parcel_owners.dbf": SHAPEFILE["layer.dbf"], "about.json": b"[]"}, ""),
         (without("prj"), "EPSG:2223"),
         ({"a.zip": zipped({f"maps/{name.upper()}": data for name, data in SHAPEFILE.items()})}, ""),
         (as_shapefile(PARCELS, encoding="cp1252"), ""),
@@ -220,7 +221,7 @@ def test_a_download_that_the_server_cut_short_is_refused(data):
 
 @pytest.mark.parametrize(("count", "warned"), [(999, False), (1_000, True)])
 def test_a_round_thousand_of_features_is_remarked_on(count, warned):
-    _, notes = read(read_map, as_shapefiles({"zones": [({"FLD_ZONE": "A"}, area(0, 0, 9, 9))] * count}))
+    _, notes = read(read_map, as_shapefiles({"s_zones": [({"FLD_ZONE": "A"}, area(0, 0, 9, 9))] * count}))
     assert ("exactly 1,000 features" in str(notes)) == warned
 
 
