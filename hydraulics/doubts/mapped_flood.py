@@ -11,11 +11,14 @@ from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading, of_site, up_
 from hydraulics.doubts.fema import AGREES_WITHIN_FT
 from hydraulics.study.document import WORKS, Study
 from hydraulics.study.floods import PUBLISHED_METHODS, Borrowed, MapFlood, SheetFlood
-from hydraulics.study.map_answer import MapAnswer, MappedBfe, MappedLine
+from hydraulics.study.map_answer import MapAnswer, MappedBfe, MappedLine, NearestLine
 from hydraulics.study.readings import changed
 
 _CITATION = "44 CFR 60.3(c) and 59.1, base flood elevation"
 _READ_THE_PROFILE = "Read the elevation from the profile in FEMA's Flood Insurance Study"
+_TITLE = "What the study says of FEMA's elevation"
+# Our own: how far the flood at a place may be below the map's nearest line, and how much more for each foot from it.
+_BELOW_LINE_FT, _FALL = 1, 0.01
 
 
 class _Place(NamedTuple):
@@ -76,6 +79,7 @@ def _with_femas(study: Study, levels_ft: Mapping[str, float]) -> Study:
 
 def mapped_flood_doubts(case: Case) -> Iterator[Doubt]:
     yield from _elevation(case)
+    yield from _unestimated(case)
     yield from _datum(case)
     yield from _sheet_flow(case)
     yield from _panel(case)
@@ -103,7 +107,6 @@ def _elevation(case: Case) -> Iterator[Doubt]:
         if max(levels.values()) > results.bfe_ft:
             yield _estimate(f"The base flood elevation is from {flood.source}.", levels)
 
-    title = "What the study says of FEMA's elevation"
     if low := [(place, ft) for place, ft in given if _is_below(ft - place.shift_ft, place.bfe)]:
         place, ft = max(low, key=lambda pair: pair[0].highest_ft - pair[1])
         reason = f"The study gives {hundredths(ft)} ft, but {place.says()}."
@@ -113,15 +116,43 @@ def _elevation(case: Case) -> Iterator[Doubt]:
             reason += f" Its upstream part lies {place.bfe.between}."
             remedy = "Draw each work's footprint on the map, and give the elevation at its upstream edge."
         reading = up_to("At the map's elevation", {each.name: each.highest_ft for each, _ in low})
-        yield Doubt("mapped-bfe", title, _CITATION, reason, remedy, reading)
+        yield Doubt("mapped-bfe", _TITLE, _CITATION, reason, remedy, reading)
     elif given and all(hundredths(ft - place.highest_ft) > AGREES_WITHIN_FT for place, ft in given):
         place, ft = given[0]
         yield Doubt(
             "mapped-bfe",
-            title,
+            _TITLE,
             _CITATION,
             f"The study gives {hundredths(ft)} ft, but {place.says()}. The higher is used.",
             "",
+        )
+
+
+def _unestimated(case: Case) -> Iterator[Doubt]:
+    """Where no two lines enclose the work, the nearest still tells a reading that is feet too low."""
+    answers = _answers(case)
+    given = {
+        name: ft for name, each in answers.items() if each.no_bfe_because and (ft := _stated_ft(case, name)) is not None
+    }
+    levels, reason, reading = {}, "So the study's figure has not been compared with it.", None
+    for name, ft in given.items():
+        if (line := answers[name].nearest_line) and (
+            shift_ft := _shift_ft(case.study, answers[name], line)
+        ) is not None:
+            if ft < line.bfe_ft + shift_ft - _BELOW_LINE_FT - _FALL * line.distance_ft:
+                levels[name] = line.bfe_ft + shift_ft
+                where = f"is {line.distance_ft:,.0f} ft away" if line.distance_ft else "crosses the site"
+                reason = f"But {line} {where}, and the study gives only {hundredths(ft - shift_ft)} ft on that datum."
+                reading = up_to("At that line's elevation", levels)
+    if given:
+        yield Doubt(
+            "mapped-bfe",
+            _TITLE,
+            _CITATION,
+            f"The community's map gives no elevation here. {reason}",
+            f"{_READ_THE_PROFILE} again, at the work's upstream edge, and draw the work on the map." * bool(reading),
+            reading,
+            subject="Where the map gives none",
         )
 
 
@@ -159,7 +190,7 @@ def _places(case: Case) -> list[_Place]:
     ]
 
 
-def _shift_ft(study: Study, answer: MapAnswer, bfe: MappedBfe) -> float | None:
+def _shift_ft(study: Study, answer: MapAnswer, bfe: MappedBfe | NearestLine) -> float | None:
     """The study's own where it has one, which is doubted apart. A map that names no datum is taken as the flood's."""
     flood = study.flood
     if isinstance(flood, Borrowed) and bfe.datum in (None, flood.datum) and flood.datum_shift_ft is not None:

@@ -17,7 +17,7 @@ from hydraulics.maps.heights import required_height
 from hydraulics.maps.wording import headline, rows
 from hydraulics.maps.zones import Zone, zones_on
 from hydraulics.rules.provisions import Provisions, rule_set
-from hydraulics.study.map_answer import NEAR_FT, MapAnswer, MapDocument, MappedBfe, MappedLine
+from hydraulics.study.map_answer import NEAR_FT, MapAnswer, MapDocument, MappedBfe, MappedLine, NearestLine
 
 _WIDE_RIVER_FT = 3 * 5_280  # its lines may lie this far apart
 _FEET_PER_DEGREE = 364_000  # of latitude, at the least in the United States
@@ -92,6 +92,7 @@ def _read(atlas: Atlas, place: Geometry) -> tuple[MapAnswer, Sequence[ElevationL
         stream_has_floodway=True if in_floodway or crossed else None if why_not and floodways else False,
         bfe=bfe,
         no_bfe_because=why_not,
+        nearest_line=_nearest_line(near, plane, pieces) if why_not else None,
         depth_ft=max(filter(None, (each.depth_ft for each in sheet)), default=None),
         velocity_fps=max(filter(None, (each.velocity_fps for each in sheet)), default=None),
         datum_shift_ft=next((each.datum_shift_ft for each in pieces if each.datum_shift_ft is not None), None),
@@ -120,6 +121,17 @@ def _bfe(
         return None, (), "The map's elevations here are on different datums."
     bfe, lines = max(found, key=lambda pair: pair[0].bfe_ft) if found else (None, ())
     return bfe, lines, ""
+
+
+def _nearest_line(near: FloodMap, plane: Plane, pieces: Sequence[Zone]) -> NearestLine | None:
+    """Of several that cross the flooded ground, the highest."""
+    wet = plane.from_earth(shapely.union_all([each.outline for each in pieces if each.name in _WITH_BFES]))
+    lines = (
+        NearestLine(**dict(_stated(each)), datum=each.datum, distance_ft=round(ft))
+        for each in near.of_kind(ElevationLine)
+        if (ft := wet.distance(plane.from_earth(each.outline))) <= NEAR_FT
+    )
+    return min(lines, key=lambda each: (each.distance_ft, -each.bfe_ft), default=None)
 
 
 def _brackets(near: FloodMap, plane: Plane, points: Sequence[shapely.Point]) -> list[Bracket | None]:

@@ -43,6 +43,13 @@ class MappedLine(Inputs):
         return f"{self.name} at {plain(float(hundredths(self.bfe_ft)))} ft"
 
 
+class NearestLine(MappedLine):
+    """All that the map tells of the flood at a place that no two lines enclose."""
+
+    datum: Datum | None = None
+    distance_ft: Length = 0
+
+
 class MappedBfe(Inputs):
     """The highest base flood elevation on the place: a zone's own figure, or else an estimate between two lines."""
 
@@ -91,6 +98,7 @@ class MapAnswer(Inputs):
     stream_has_floodway: bool | None = None  # None where one is near, but its stream cannot be told
     bfe: MappedBfe | None = None
     no_bfe_because: Text = ""  # in a zone that should have one
+    nearest_line: NearestLine | None = None  # given only then
     depth_ft: Annotated[Number, between(0, 100)] | None = None  # in Zone AO
     velocity_fps: Annotated[Number, between(0, 100)] | None = None
     datum_shift_ft: Annotated[Number, between(-100, 100)] | None = None  # added to NGVD 29 to reach NAVD 88

@@ -188,3 +188,14 @@ def test_the_panel(panel, departs):
 def test_a_site_that_the_map_does_not_hold_can_meet_and_the_official_is_told():
     found = assess(Study.parse(reading(90)), facts=Facts.parse({"map": {"edition": 1, "imported_on": "2025-01-01"}}))
     assert (found.verdict, "mapped-place" in [each.id for each in found.notes]) == ("meets", True)
+
+
+@pytest.mark.parametrize(
+    ("parcel", "least_ft"),
+    [(box(100, 1_100, 180, 1_200), 104), (box(100, 400, 180, 1_200), 105)],  # 100 ft above section C, and across it
+)
+def test_where_the_map_gives_no_estimate_a_reading_is_set_beside_the_nearest_line(parcel, least_ft):
+    assert asked(reading(least_ft - 0.1), parcel) == ["mapped-bfe"]
+    assert "cross section C at 106 ft" in finding("mapped-bfe", reading(90), parcel).reason
+    told = finding("mapped-bfe", reading(least_ft + 0.1), parcel)
+    assert told.advisory and "has not been compared" in told.reason
