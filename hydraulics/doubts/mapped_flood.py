@@ -179,7 +179,10 @@ def _stated_ft(case: Case, name: str) -> float | None:
 
 
 def _answers(case: Case) -> dict[str, MapAnswer]:
-    return {work.name: case.facts.at(work) for work in case.study.works} or {"": case.facts}
+    """A house and its pad may share a name, and then the one's footprint does not place the other."""
+    works, facts = case.study.works, case.facts
+    undrawn = {work.name for work in works if not facts.footprint_of(work)}
+    return {work.name: facts if work.name in undrawn else facts.at(work) for work in works} or {"": facts}
 
 
 def _places(case: Case) -> list[_Place]:

@@ -15,7 +15,8 @@ from hydraulics.study.works import Building, Work
 # Our own screens. A footprint is drawn by hand, over an assessor's map and a flood map that are both some feet off.
 CLOSE_FT = 10
 _OFF_PARCEL_FT = 25
-_LEAST_HOUSE_SQFT = 120
+_LEAST_BUILDING_SQFT = 120
+_OCCUPIED = ("residential", "manufactured-home", "nonresidential")  # a shed or a vehicle may be smaller
 
 _Rise = Annotated[Number, between(0, 10_000)]
 _Distance = Annotated[Number, between(0, 1e8)]
@@ -32,10 +33,8 @@ class MappedFootprint(MapAnswer):
         """Why it cannot be taken for where the work stands."""
         if self.off_parcel_ft > _OFF_PARCEL_FT:
             return f"reaches {self.off_parcel_ft:,.0f} ft outside the parcel"
-        is_house = (
-            isinstance(work, Building) and work.use in ("residential", "manufactured-home") and work.work == "new"
-        )
-        if is_house and self.area_sqft is not None and self.area_sqft < _LEAST_HOUSE_SQFT:
+        is_new = isinstance(work, Building) and work.use in _OCCUPIED and work.work == "new"
+        if is_new and self.area_sqft is not None and self.area_sqft < _LEAST_BUILDING_SQFT:
             return f"covers only {self.area_sqft:,.0f} sq ft"
         return ""
 

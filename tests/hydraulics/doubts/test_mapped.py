@@ -199,3 +199,16 @@ def test_where_the_map_gives_no_estimate_a_reading_is_set_beside_the_nearest_lin
     assert "cross section C at 106 ft" in finding("mapped-bfe", reading(90), parcel).reason
     told = finding("mapped-bfe", reading(least_ft + 0.1), parcel)
     assert told.advisory and "has not been compared" in told.reason
+
+
+def test_a_pad_does_not_place_the_house_whose_name_it_shares():
+    def on_pad(**building):
+        pad = {"name": "House", "top_ft": 101, "footprint": corners(110, 110, 150, 150)}
+        return asked(reading(100.6, name="House", **building) | {"fills": [pad]}, box(100, 100, 180, 950))
+
+    assert (on_pad(), on_pad(footprint=corners(115, 115, 145, 145))) == (["mapped-bfe"], [])
+    assert "mapped-place" in on_pad(footprint=corners(115, 115, 117, 117))
+
+
+def test_a_speck_is_not_a_shop():
+    assert "mapped-place" in asked(reading(106, use="nonresidential", footprint=corners(100, 900, 102, 902)), RANCH)
