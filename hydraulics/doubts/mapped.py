@@ -10,6 +10,7 @@ from hydraulics.doubts.doubt import Case, Doubt, Reading, of_site
 from hydraulics.profiles.output import Key
 from hydraulics.sections.ground import greatest_fill_ft
 from hydraulics.study.facts import CLOSE_FT, MappedFootprint
+from hydraulics.study.floods import PUBLISHED_METHODS
 from hydraulics.study.layout import Layout
 from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, ZONES, MapAnswer, MappedZone
 
@@ -65,6 +66,9 @@ def _footprints(case: Case) -> Iterator[Doubt]:
     elif facts.map and not any(answer.zones for answer in _places(case)):
         reason = "The community's map does not hold this site, so what the study says of the zone, the floodway and "
         yield Doubt("mapped-place", title, OWN_CHECK, f"{reason}FEMA's elevation has not been compared with it.", "")
+    elif unmapped := max(answer.unmapped for answer in _places(case)):
+        reason = f"The community's map leaves out {percent(unmapped)} of the site, so the zone there is not known."
+        yield Doubt("mapped-place", title, OWN_CHECK, reason, "")
 
 
 def _floodway(case: Case) -> Iterator[Doubt]:
@@ -106,23 +110,27 @@ def _has_no_floodway(case: Case, on_stream: set[bool | None]) -> bool:
 
 
 def _zones(case: Case) -> Iterator[Doubt]:
-    """The most hazardous at the work; and Zone AO, whose floors are set another way and may be the higher."""
+    """The most hazardous at the work; and Zones AO and AR, whose floors are set another way and may be the higher."""
     stated, shown = case.study.site.zone, _zones_shown(case)
     worst = min((each.zone for each, _ in shown), key=ZONES.index, default=stated)
     is_shown = any(each.zone == stated for each, _ in shown)
-    for zone in dict.fromkeys(each.zone for each, _ in shown if each.zone in (worst, "AO") and each.zone != stated):
+    # FEMA's figure for one zone says nothing of the flood in Zone A beside it.
+    lacks_figure = ("A",) * (stated != "X" and case.study.flood.method in (*PUBLISHED_METHODS, "zone-ao"))
+    others = (each.zone for each, _ in shown if each.zone in (worst, "AO", "AR", *lacks_figure))
+    for zone in dict.fromkeys(each for each in others if each != stated):
         place = next(place for each, place in shown if each.zone == zone)
         share = sum(each.share for each, where in shown if (each.zone, where) == (zone, place))
         reason = f"The study says Zone {stated}, but the community's map shows {percent(share)} of {place} in "
+        reason += f"Zone {zone}." + " FEMA gives no elevation there." * (zone in lacks_figure)
         is_checked = zone in CHECKED_ZONES
         yield Doubt(
             "mapped-zone",
             "What the study says of the flood zone",
             "44 CFR 60.3",
-            f"{reason}Zone {zone}." + " FloodReview does not check that zone's rules." * (not is_checked),
-            "Correct the zone, or show on a site plan which zone the work is in.",
+            reason + " FloodReview does not check that zone's rules." * (not is_checked),
+            "Correct the zone, or draw each work on the map to show which zone it is in.",
             Reading(f"In Zone {zone}", statements=of_site(zone=zone)) if is_checked else None,
-            asks=not is_checked or (zone != "X" and not is_shown),
+            asks=not is_checked or zone in lacks_figure or (zone != "X" and not is_shown),
             subject="" if zone == worst else f"Zone {zone}",
             outcome=Outcome.NEEDS_JUDGEMENT if is_checked or share < WHOLLY else Outcome.NOT_CHECKED,
         )

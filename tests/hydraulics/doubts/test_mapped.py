@@ -11,7 +11,7 @@ from hydraulics.maps.site_facts import facts_from_map
 from hydraulics.maps.statements import flood_from
 from tests.cases import at, documented, permit, with_paperwork
 from tests.examples import house, level_3
-from tests.valley import VALLEY, box, corners, section, zone
+from tests.valley import SECTIONS, VALLEY, ZONES, box, corners, section, zone
 
 LOT = box(100, 600, 180, 625)  # between B at 102 and C at 106, where the estimate is 103.0
 RANCH = box(0, 100, 400, 950)  # in the floodway, the fringe and Zone X
@@ -212,3 +212,15 @@ def test_a_pad_does_not_place_the_house_whose_name_it_shares():
 
 def test_a_speck_is_not_a_shop():
     assert "mapped-place" in asked(reading(106, use="nonresidential", footprint=corners(100, 900, 102, 902)), RANCH)
+
+
+@pytest.mark.parametrize(("beside", "questions"), [("A", ["mapped-zone"]), ("AR", ["mapped-zone"]), ("X", [])])
+def test_the_elevation_of_zone_ae_does_not_serve_for_the_zone_beside_it(beside, questions):
+    given = box(100, 600, 500, 625), FloodMap([*ZONES[:3], zone(beside, 200, 0, 600, 1_000), *SECTIONS])
+    assert asked(reading(103), *given) == questions
+    assert asked(reading(103, footprint=corners(110, 600, 150, 625)), *given) == []
+
+
+def test_the_official_is_told_of_the_part_of_a_site_that_the_map_leaves_out():
+    study = reading(90, site={"zone": "X", "mapped_floodway": "none"})
+    assert "leaves out 90%" in finding("mapped-place", study, box(900, 1_400, 1_000, 2_400)).reason
