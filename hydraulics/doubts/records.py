@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -15,6 +15,7 @@ from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading, of_site
 from hydraulics.doubts.fema import AGREES_WITHIN_FT
 from hydraulics.study.document import Study
 from hydraulics.study.facts import Facts, FloodSummary, IssuedPermit, PermittedBuilding
+from hydraulics.study.floods import MapFlood
 from hydraulics.study.readings import at_least, changed, moved, raised, with_sections
 from hydraulics.study.results import Results, SectionResult
 from hydraulics.study.works import Building
@@ -54,8 +55,13 @@ def accepted_flood_doubts(case: Case) -> Iterator[Doubt]:
     ours = FloodSummary.of(case.study, case.results)
     title, citation = "Flood elevations already accepted", "44 CFR 60.3(b)(4) and 65.6(a)(2)"
     remedy = "Explain the difference, or build from the higher elevation."
-    accepted = _accepted(case.facts)
-    others = {number: each for number, each in accepted.items() if "assumed" not in (ours.datum, each.flood.datum)}
+    # An elevation that a neighbor took from the map adds nothing to what the map says of this site.
+    is_mapped = all(each.bfe for each in [*map(case.facts.at, case.study.works)] or [case.facts])
+    others = {
+        number: replace(each, flood=_on_datum(each.flood, ours.datum, case.facts))
+        for number, each in _accepted(case.facts).items()
+        if "assumed" not in (ours.datum, each.flood.datum) and not (is_mapped and each.flood.method == MapFlood.title)
+    }
     if not ours.profile:
         near = [(ft, number) for number, each in others.items() if (ft := each.level_ft()) is not None]
         if near:
@@ -114,6 +120,14 @@ def _accepted(facts: Facts) -> dict[str, _Accepted]:
             continue
         found[each.number] = _Accepted(each.flood, least_ft - each.within_ft, most_ft + each.within_ft, each.within_ft)
     return {number: each for number, each in found.items() if each.flood.profile}
+
+
+def _on_datum(flood: FloodSummary, datum: str, facts: Facts) -> FloodSummary:
+    """By the county's shift, where the map has one."""
+    shifts = (each.shift_ft(flood.datum, datum) for each in (facts, *facts.footprints.values()))
+    if (shift_ft := next((ft for ft in shifts if ft is not None), None)) is None:
+        return flood
+    return changed(flood, datum=datum, profile=tuple((along_ft, ft + shift_ft) for along_ft, ft in flood.profile))
 
 
 def _as_known(case: Case, bfe_ft: float) -> Reading:

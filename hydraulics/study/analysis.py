@@ -209,7 +209,7 @@ def _on_reach(layout: Layout, at_site: Sequence[SectionResult]) -> Callable[[Wor
 
 def _from_map(flood: MapFlood) -> Working:
     method = Method(
-        title="Base flood elevation from FEMA's map",
+        title=flood.title,
         working="It is the zone's own figure, or is interpolated between the two lines that enclose the work.",
         citation=flood.source,
         limits="An estimate between two lines can be feet off. The profile in FEMA's Flood Insurance Study governs.",

@@ -64,6 +64,8 @@ class PublishedFlood(Borrowed, _Reading):
 class MapFlood(PublishedFlood):
     """Taken from the community's copy of FEMA's map. The server fills it in whenever it builds the Study."""
 
+    title: ClassVar[str] = "Base flood elevation from FEMA's map"  # permits store it as their method
+
     method: Literal["map"] = "map"  # type: ignore[assignment]
     upstream_bfe_ft: Elevation | None = ask(
         "Elevation of the upstream line (ft)", "Where the base flood is estimated between two lines.", default=None

@@ -150,3 +150,25 @@ def test_a_permit_stays_with_the_map_of_its_day_and_one_in_review_does_not(draft
         assert any(each["properties"].get("floodway") for each in plan["features"]) == has_floodway
     today = current.assessment_of(Revision.objects.get(pk=waiting.submitted_revision_id))
     assert "mapped-bfe" in [each.id for each in today.questions]
+
+
+def questions(application):
+    return [each.id for each in assessing.assess_draft(application, assessing.build_study(application)).questions]
+
+
+def test_a_neighbors_estimate_from_the_map_binds_nobody(draft, submit, people):
+    approve(submit(draft(in_arizona(from_map(107), "2"))), people)  # at 105.6 ft, the highest on that long lot
+    low_on_the_lot = in_arizona(from_map(103), "2")
+    low_on_the_lot["buildings"][0]["footprint"] = corners(110, 110, 150, 150)
+    assert questions(draft(low_on_the_lot)) == questions(draft(in_arizona(reading(102.5, 103.5)))) == []
+
+
+@pytest.mark.parametrize(("bfe_ft", "asked"), [(105, []), (103, ["accepted-elevations"])])
+@pytest.mark.parametrize("is_ours_older", [False, True])
+def test_a_permit_on_the_other_datum_takes_the_countys_shift(draft, submit, people, is_ours_older, bfe_ft, asked):
+    def house(ft, is_older):
+        older = {"datum_shift_ft": -2.1, "site": {"datum": "NGVD29"}} if is_older else {}
+        return draft(in_arizona(reading(ft, round(ft + 1 - 2.1 * is_older, 1), **older)))
+
+    approve(submit(house(105, not is_ours_older)), people)
+    assert questions(house(bfe_ft, is_ours_older)) == asked
