@@ -8,7 +8,9 @@ from django.utils import timezone
 from shapely import Geometry
 
 from floodreview.parcels import land
+from floodreview.parcels.addresses import Address, address_key
 from floodreview.parcels.answers import answer_in
+from floodreview.parcels.models import Parcel
 from floodreview.parcels.search import find_parcels
 from floodreview.studies.drafts import WORKS
 from floodreview.studies.models import Application
@@ -18,7 +20,7 @@ from hydraulics.core.units import SQFT_PER_ACRE
 from hydraulics.maps.earth import Plane
 from hydraulics.maps.site_facts import facts_from_map
 from hydraulics.maps.statements import flood_from
-from hydraulics.study.facts import Facts, MapUsed
+from hydraulics.study.facts import Facts, MapUsed, OtherParcel
 from hydraulics.study.map_answer import MapAnswer
 from hydraulics.study.works import Work
 
@@ -28,9 +30,14 @@ _NO_ELEVATION = "The community's map gives no base flood elevation where the wor
 def outline_of(community_id: int, parcel_number: str, address: str) -> Geometry | None:
     parcel = land.mapped_parcel(community_id, parcel_number)
     # A mistyped number must not take a site off the map, and a new lot lies within the one that it was split from.
-    if parcel is None and len(at_address := find_parcels(community_id, address)) == 1:
-        parcel = at_address[0]
+    parcel = parcel or _at_address(community_id, address)
     return parcel.shape if parcel else None
+
+
+def _at_address(community_id: int, address: str) -> Parcel | None:
+    """A vacant lot's address is often only its street, which is not that of the street's one house."""
+    found = find_parcels(community_id, address) if Address.of(address_key(address)).houses else []
+    return found[0] if len(found) == 1 else None
 
 
 def map_facts(community_id: int, parcel_number: str, address: str, works: Iterable[Work]) -> Facts:
@@ -38,7 +45,11 @@ def map_facts(community_id: int, parcel_number: str, address: str, works: Iterab
         return Facts()
     used = MapUsed(edition=edition.pk, imported_on=timezone.localdate(edition.imported_at))
     parcel = outline_of(community_id, parcel_number, address)
-    return facts_from_map(partial(answer_in, edition), parcel, works).model_copy(update={"map": used})
+    other = None
+    if (there := _at_address(community_id, address)) and there.shape not in (None, parcel):
+        other = OtherParcel(**dict(answer_in(edition, there.shape)), number=there.number)
+    facts = facts_from_map(partial(answer_in, edition), parcel, works)
+    return facts.model_copy(update={"map": used, "at_address": other})
 
 
 def governing_answer(application: Application) -> MapAnswer:

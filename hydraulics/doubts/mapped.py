@@ -1,5 +1,6 @@
 """What the applicant says of the zone and the floodway, tested against the map and the study's own numbers."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from hydraulics.core.methods import OWN_CHECK
@@ -51,9 +52,29 @@ def floodway_contradiction(case: Case) -> Doubt | None:
 
 
 def map_doubts(case: Case) -> Iterator[Doubt]:
+    yield from _address(case)
     yield from _footprints(case)
     yield from _floodway(case)
     yield from _zones(case)
+
+
+def _address(case: Case) -> Iterator[Doubt]:
+    """A slip of one digit gives the number of a neighbor, who may be on higher ground."""
+    if (there := case.facts.at_address) is None:
+        return
+    site, pairs = case.study.site, zip(_hazards(there), _hazards(case.facts), strict=True)
+    is_worse = any(theirs > ours for theirs, ours in pairs)
+    reason = f"The study is checked on parcel {site.parcel}, but its address, {site.address}, is that of parcel "
+    reason += there.number + (", where the map shows a greater hazard." if is_worse else ".")
+    remedy = "Correct the parcel number or the address, or draw each work on the map."
+    title, asks = "The parcel and its address", is_worse and not _all_is_drawn(case)
+    yield Doubt("mapped-address", title, OWN_CHECK, reason, remedy, asks=asks)
+
+
+def _hazards(answer: MapAnswer) -> tuple[float, ...]:
+    """Each grows with the hazard."""
+    rank = -ZONES.index(answer.zone or "X")
+    return rank, answer.in_floodway, answer.bfe.bfe_ft if answer.bfe else -math.inf, answer.depth_ft or 0
 
 
 def _footprints(case: Case) -> Iterator[Doubt]:

@@ -136,14 +136,14 @@ def _unestimated(case: Case) -> Iterator[Doubt]:
     }
     levels, reason, reading = {}, "So the study's figure has not been compared with it.", None
     for name, ft in given.items():
-        if (line := answers[name].nearest_line) and (
-            shift_ft := _shift_ft(case.study, answers[name], line)
-        ) is not None:
-            if ft < line.bfe_ft + shift_ft - _BELOW_LINE_FT - _FALL * line.distance_ft:
-                levels[name] = line.bfe_ft + shift_ft
-                where = f"is {line.distance_ft:,.0f} ft away" if line.distance_ft else "crosses the site"
-                reason = f"But {line} {where}, and the study gives only {hundredths(ft - shift_ft)} ft on that datum."
-                reading = up_to("At that line's elevation", levels)
+        line = answers[name].nearest_line
+        if line is None or (shift_ft := _shift_ft(case.study, answers[name], line)) is None:
+            continue
+        if ft - shift_ft < line.bfe_ft - _BELOW_LINE_FT - _FALL * line.distance_ft:
+            levels[name] = line.bfe_ft + shift_ft
+            where = f"is {line.distance_ft:,.0f} ft away" if line.distance_ft else "crosses the site"
+            reason = f"But {line} {where}, and the study gives only {hundredths(ft - shift_ft)} ft on the map's datum."
+            reading = up_to("At that line's elevation", levels)
     if given:
         yield Doubt(
             "mapped-bfe",

@@ -39,6 +39,12 @@ class MappedFootprint(MapAnswer):
         return ""
 
 
+class OtherParcel(MapAnswer):
+    """The parcel at a study's address, where that is not the parcel of the study's number."""
+
+    number: Text
+
+
 class MapUsed(Inputs):
     """Which edition of the community's map gave the facts."""
 
@@ -137,6 +143,7 @@ class Facts(MapAnswer):
 
     map: MapUsed | None = None
     footprints: dict[str, MappedFootprint] = {}  # by the work's name
+    at_address: OtherParcel | None = None
     floodway_nearby: bool | None = None  # whether the map has one on or near the parcel; None with no map
     parcel_permits: Annotated[tuple[IssuedPermit, ...], Field(max_length=500)] = ()
     stream: Stream | None = None

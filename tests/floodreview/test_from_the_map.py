@@ -172,3 +172,13 @@ def test_a_permit_on_the_other_datum_takes_the_countys_shift(draft, submit, peop
 
     approve(submit(house(105, not is_ours_older)), people)
     assert questions(house(bfe_ft, is_ours_older)) == asked
+
+
+def test_the_number_of_a_dry_neighbor_does_not_pass_for_a_flooded_address(draft, county):
+    land.save_parcels(county, [Lot("5", "5 Hill Street", "", box(300, 600, 400, 700))])
+    dry = reading(90, 91, site={"zone": "X", "mapped_floodway": "none"})
+    asked = [questions(draft(in_arizona(dry, "5", address=each))) for each in ("1 Wash Road", "5 Hill St", "9 Elm St")]
+    assert ["mapped-address" in each for each in asked] == [True, False, False]
+    assert questions(draft(in_arizona(reading(103, 104), "1", address="5 Hill Street"))) == []
+    vacant = draft(in_arizona(dry, "77", address="Hill Street"))  # which is not the street's one house
+    assert "mapped-place" in [each.id for each in assessing.assess_draft(vacant, assessing.build_study(vacant)).notes]
