@@ -119,8 +119,11 @@ def _bfe(
         found.append(_estimate(list(filter(None, brackets))))
     if len({bfe.datum for bfe, _ in found} - {None}) > 1:
         return None, (), "The map's elevations here are on different datums."
-    bfe, lines = max(found, key=lambda pair: pair[0].bfe_ft) if found else (None, ())
-    return bfe, lines, ""
+    if not found:
+        return None, (), ""
+    # A zone's own figure may be above the estimate beside it, and still below what FEMA's profile could show there.
+    bfe, lines = max(found, key=lambda pair: pair[0].highest_ft)
+    return bfe.model_copy(update={"bfe_ft": max(each.bfe_ft for each, _ in found)}), lines, ""
 
 
 def _nearest_line(near: FloodMap, plane: Plane, pieces: Sequence[Zone]) -> NearestLine | None:

@@ -144,3 +144,10 @@ def test_the_estimate_is_the_profile_however_the_map_is_drawn(east, north, secti
     first = replace(first, outline=first.outline.reverse()) if backward else first
     expected = 100 + north * 0.004 + max(north - 500, 0) * 0.004
     assert bfe_at(point(east, north), first, *rest, zones=list(in_pieces(ZONES))) == pytest.approx(expected, abs=0.051)
+
+
+@pytest.mark.parametrize(("pond_ft", "figures"), [(102, (103, 106)), (104, (104, 106)), (107, (107, 107))])
+def test_a_zones_own_figure_does_not_hide_the_doubt_of_the_estimate_beside_it(pond_ft, figures):
+    pond = zone("AE", 200, 0, 600, 1_000, bfe_ft=pond_ft, datum="NAVD88")
+    found = answer_at(FloodMap([*ZONES[:3], pond, *SECTIONS]), box(100, 600, 500, 625)).bfe
+    assert (found.bfe_ft, found.highest_ft) == figures
