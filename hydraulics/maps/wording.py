@@ -6,7 +6,7 @@ from hydraulics.core.dates import in_words
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.inputs import Output
 from hydraulics.core.units import hundredths, plain
-from hydraulics.core.words import percent
+from hydraulics.core.words import percent, some
 from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, MapAnswer, MapDocument, MappedZone
 
 _BASE_FLOOD = "the flood that has a 1% chance of coming in any year"
@@ -36,12 +36,22 @@ class RequiredHeight(Output):
 
 
 def headline(answer: MapAnswer, height: RequiredHeight) -> str:
+    """A height that is given for one zone must not be taken for that of another on the same place."""
+    has_height = height.elevation_ft is not None or height.above_ground_ft is not None
+    served = ("X", answer.zone, *("AE", "AH") * (height.elevation_ft is not None))
+    others = [*dict.fromkeys(f"Zone {each.zone}" for each in answer.zones if each.zone not in served)]
+    said = _headline(answer, height)
+    return said + f" Other rules hold for the part in {some(others)}." * bool(has_height and others)
+
+
+def _headline(answer: MapAnswer, height: RequiredHeight) -> str:
     if not answer.zones:
         return "There is no flood map for this place, so its flood zone is not known."
-    if answer.zone == "X" and answer.unmapped:
+    is_dry = answer.zone == "X" and not answer.in_floodway  # some maps carry a floodway into shaded Zone X
+    if is_dry and answer.unmapped:
         left_out = percent(answer.unmapped)
         return f"The map leaves out {left_out} of this place, whose zone is not known. The rest is in Zone X."
-    if answer.zone == "X":
+    if is_dry:
         return "This place is in Zone X, outside FEMA's special flood hazard area."
     share = sum(each.share for each in answer.zones if each.zone == answer.zone)
     said = f"{'This place' if share >= WHOLLY else 'Part of this place'} is in Zone {answer.zone}"
@@ -173,6 +183,8 @@ def _height(answer: MapAnswer, height: RequiredHeight) -> Iterator[str]:
         yield "FEMA's rules set none in Zone X. The community may have rules of its own for washes and drainage."
     if height.citation:
         yield f"That is for a new house, under {height.citation}."
+    for zone in sorted(zones - set(CHECKED_ZONES)):
+        yield f"None is given for the part in Zone {zone}, whose rules FloodReview does not check."
 
 
 def _on_datum(answer: MapAnswer) -> str:

@@ -151,3 +151,15 @@ def test_a_zones_own_figure_does_not_hide_the_doubt_of_the_estimate_beside_it(po
     pond = zone("AE", 200, 0, 600, 1_000, bfe_ft=pond_ft, datum="NAVD88")
     found = answer_at(FloodMap([*ZONES[:3], pond, *SECTIONS]), box(100, 600, 500, 625)).bfe
     assert (found.bfe_ft, found.highest_ft) == figures
+
+
+@pytest.mark.parametrize("name", ["AO", "A", "AR", "A99", "D", "X"])
+def test_the_height_for_zone_ae_is_not_given_for_the_zone_beside_it(name):
+    found = look_up(FloodMap([*ZONES[:3], zone(name, 200, 0, 600, 1_000), *SECTIONS]), box(100, 600, 500, 625), "nfip")
+    said = found.headline, dict(found.rows)["Required height"]
+    assert (found.required_ft, [f"Zone {name}" in each for each in said]) == (103, [name != "X"] * 2)
+
+
+def test_a_floodway_in_zone_x_is_not_left_out_of_the_headline():
+    fringe = FloodMap([zone("X", 0, 0, 9, 9, floodway=True, subtype="COMMUNITY ENCROACHMENT AREA")])
+    assert "Zone X, in the floodway" in look_up(fringe, point(5, 5), "nfip").headline
