@@ -69,7 +69,8 @@ def _headline(answer: MapAnswer, height: RequiredHeight) -> str:
         return said
     if height.above_ground_ft is not None and answer.zone == "AO":
         above = f"{plain(height.above_ground_ft)} ft above the highest ground beside it"
-        return f"{said}. A new house's lowest floor must be at least {above}."
+        unless = "" if answer.depth_ft else ", or higher if FEMA's printed map gives a depth that this copy lacks"
+        return f"{said}. A new house's lowest floor must be at least {above}{unless}."
     return f"{said}. The map alone does not say how high to build."
 
 
@@ -80,9 +81,14 @@ def rows(answer: MapAnswer, height: RequiredHeight | None = None) -> Iterator[tu
         if flood := _bfe(answer):
             yield "Base flood elevation", flood
         if any(each.zone == "AO" for each in answer.zones):
-            depth = f"The map gives {plain(answer.depth_ft)} ft" if answer.depth_ft else "The map gives no depth"
+            depth = (
+                f"The map gives {plain(answer.depth_ft)} ft"
+                if answer.depth_ft
+                else "This copy of the map gives no depth"
+            )
             speed = f", and a velocity of {plain(answer.velocity_fps)} ft/s" if answer.velocity_fps else ""
-            yield "Flood depth", f"{depth} in Zone AO{speed}."
+            check = "" if answer.depth_ft else " Look for one on FEMA's printed map, since it sets the height."
+            yield "Flood depth", f"{depth} in Zone AO{speed}.{check}"
         if height:
             yield "Required height", " ".join(_height(answer, height))
     else:

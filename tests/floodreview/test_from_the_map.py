@@ -182,3 +182,11 @@ def test_the_number_of_a_dry_neighbor_does_not_pass_for_a_flooded_address(draft,
     assert questions(draft(in_arizona(reading(103, 104), "1", address="5 Hill Street"))) == []
     vacant = draft(in_arizona(dry, "77", address="Hill Street"))  # which is not the street's one house
     assert "mapped-place" in [each.id for each in assessing.assess_draft(vacant, assessing.build_study(vacant)).notes]
+
+
+def test_a_copy_of_the_map_with_no_depths_does_not_say_that_fema_gives_none(client, start, county):
+    land.save_map(county, [replace(each, depth_ft=None) for each in ZONES], source="Zones alone")
+    application = start(parcel="3")
+    assert "a depth that this copy lacks" in accept(client, application, "site", datum="NAVD88")
+    chooser = client.get(reverse("step-flood", args=[application.pk])).context["chooser"]
+    assert (chooser.key, bool(chooser.chosen["no_depth_number"].value())) == ("zone-ao", False)

@@ -162,7 +162,8 @@ def _suggested_floods(application: Application, answer: MapAnswer) -> dict[str, 
     """By method: what the map fills in. A reading from FEMA's profile is on the map's datum too."""
     suggested, zone = {}, application.site.get("zone")
     if zone == "AO" and any(each.zone == "AO" for each in answer.zones):
-        suggested["zone-ao"] = sheet_flow_from(answer)
+        # That this copy of the map has no depth does not show that FEMA's has none.
+        suggested["zone-ao"] = sheet_flow_from(answer) if answer.depth_ft else {"method": "zone-ao"}
     elif zone != "A" and (found := flood_from(answer, application.site.get("datum", ""))):
         datum = {name: found[name] for name in ("datum", "datum_shift_ft")}
         suggested = {"map": found, "published": datum, "published-profile": datum}
