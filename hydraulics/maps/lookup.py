@@ -1,6 +1,6 @@
 """What FEMA's map says of a point, a parcel or a footprint. The command, the API and the pages all ask here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +20,7 @@ from hydraulics.rules.provisions import Provisions, rule_set
 from hydraulics.study.map_answer import NEAR_FT, MapAnswer, MapDocument, MappedBfe, MappedLine, NearestLine
 
 _WIDE_RIVER_FT = 3 * 5_280  # its lines may lie this far apart
+_JOINED_FT = 1_000  # our own: two floodplains that meet only farther off are those of two streams
 _FEET_PER_DEGREE = 364_000  # of latitude, at the least in the United States
 _MOST_POINTS = 24  # on an outline, at which the flood is estimated
 _WITH_BFES = ("VE", "AE", "AH")
@@ -109,10 +110,9 @@ def _bfe(
         (MappedBfe(bfe_ft=each.bfe_ft, datum=each.datum), ()) for each in pieces if each.bfe_ft is not None
     ]
     if sloping := [each.outline for each in pieces if each.bfe_ft is None]:
-        points = _points(plane.from_earth(shapely.union_all(sloping)))
-        brackets = _brackets(near, plane, points)
+        brackets = _brackets(near, plane, wet := shapely.union_all(sloping))
         if not all(brackets):
-            brackets = _brackets(atlas.around(_window(place, _WIDE_RIVER_FT)), plane, points)
+            brackets = _brackets(atlas.around(_window(place, _WIDE_RIVER_FT)), plane, wet)
         if not all(brackets):  # The rest of the place could be the highest.
             where = "all of this place" if any(brackets) else "this place"
             return None, (), f"No two of the map's elevation lines on one stream enclose {where}."
@@ -137,11 +137,35 @@ def _nearest_line(near: FloodMap, plane: Plane, pieces: Sequence[Zone]) -> Neare
     return min(lines, key=lambda each: (each.distance_ft, -each.bfe_ft), default=None)
 
 
-def _brackets(near: FloodMap, plane: Plane, points: Sequence[shapely.Point]) -> list[Bracket | None]:
-    lines = near.of_kind(ElevationLine)
-    in_feet = plane.from_earth(np.array([each.outline for each in lines], dtype=object))
-    profiles = Profiles(replace(each, outline=outline) for each, outline in zip(lines, in_feet, strict=True))
-    return [profiles.bracket(point) for point in points]
+def _brackets(near: FloodMap, plane: Plane, wet: Geometry) -> list[Bracket | None]:
+    """Lines of a stream across dry ground must not hide a higher flood on the place's own floodplain.
+
+    They are not left out, since a road or a culvert also parts a floodplain on the map.
+    """
+    outlines = np.array([each.outline for each in near.of_kind(ElevationLine)], dtype=object)
+    in_feet = zip(near.of_kind(ElevationLine), plane.from_earth(outlines), strict=True)
+    lines, points = [replace(each, outline=outline) for each, outline in in_feet], _points(plane.from_earth(wet))
+    found = list(map(Profiles(lines).bracket, points))
+    used = {id(line) for each in found if each for line in (each.downstream, each.upstream)}
+    own, tree = dict[int, ElevationLine](), shapely.STRtree(outlines)
+    for piece in _floodplain(near, wet):
+        own |= {id(lines[index]): lines[index] for index in tree.query(piece, "intersects")}
+        if used <= own.keys():
+            return found
+    return [
+        ours if ours and first and ours.bfe_ft > first.bfe_ft else first
+        for first, ours in zip(found, map(Profiles(own.values()).bracket, points), strict=True)
+    ]
+
+
+def _floodplain(near: FloodMap, wet: Geometry) -> Iterator[Geometry]:
+    """The flood zones that are joined to this ground nearby, the nearest first."""
+    flooded = [each.outline for each in near.of_kind(Zone) if each.is_hazard]
+    zones = shapely.STRtree(shapely.get_parts(shapely.clip_by_rect(flooded, *_window(wet, _JOINED_FT))))
+    reached = zones.query(wet, "intersects").tolist()
+    for index in reached:  # which grows as it is read
+        yield (piece := zones.geometries[index])
+        reached += [each for each in zones.query(piece, "intersects").tolist() if each not in reached]
 
 
 def _points(wet: Geometry) -> list[shapely.Point]:

@@ -163,3 +163,11 @@ def test_the_height_for_zone_ae_is_not_given_for_the_zone_beside_it(name):
 def test_a_floodway_in_zone_x_is_not_left_out_of_the_headline():
     fringe = FloodMap([zone("X", 0, 0, 9, 9, floodway=True, subtype="COMMUNITY ENCROACHMENT AREA")])
     assert "Zone X, in the floodway" in look_up(fringe, point(5, 5), "nfip").headline
+
+
+def test_a_stream_across_dry_ground_does_not_hide_the_higher_flood_of_the_places_own():
+    """The river's long sections pass over the creek, whose own are too short to reach its edge."""
+    river = [section(north, ft, stream="River", east=900) for north, ft in ((0, 100), (500, 102))]
+    creek = [section(north, ft, stream="Creek", west=580, east=620) for north, ft in ((0, 104), (500, 108))]
+    zones = [zone("AE", -200, 0, 200, 500), zone("AE", 500, 0, 700, 500)]
+    assert [bfe_at(point(east, 250), *river, *creek, zones=zones) for east in (100, 690)] == [101, 106]

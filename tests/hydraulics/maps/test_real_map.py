@@ -36,8 +36,9 @@ def test_the_command_answers_for_every_parcel(maps):
     }
     assert (len(rows), sum(row["zone"] in ("A", "AE") for row in rows.values())) == (1_258, 136)
     assert [rows[number]["floodway"] for number in ("PAR 01770091", "PAR 02470004")] == ["true", "true"]
-    # The BFE line at 21 ft crosses it, and that at 23 ft does not. Sections of two streams here share one name.
-    assert 21 < float(rows["PAR 02470004"]["bfe_ft"]) < 23
+    # It reaches over a third of the way from Oxon Run's BFE line at 21 ft to its next, at 27 ft. A line at 23 ft is
+    # nearer, but is on Barnaby Run, across dry ground.
+    assert 23 < float(rows["PAR 02470004"]["bfe_ft"]) < 24
 
 
 def test_the_command_says_where_there_is_no_map(maps):
