@@ -166,8 +166,6 @@ def test_a_floodway_in_zone_x_is_not_left_out_of_the_headline():
 
 
 def test_a_stream_across_dry_ground_does_not_hide_the_higher_flood_of_the_places_own():
-    """The river's long sections pass over the creek, whose own are too short to reach its edge."""
-    river = [section(north, ft, stream="River", east=900) for north, ft in ((0, 100), (500, 102))]
-    creek = [section(north, ft, stream="Creek", west=580, east=620) for north, ft in ((0, 104), (500, 108))]
-    zones = [zone("AE", -200, 0, 200, 500), zone("AE", 500, 0, 700, 500)]
-    assert [bfe_at(point(east, 250), *river, *creek, zones=zones) for east in (100, 690)] == [101, 106]
+    creek = [section(north, ft, stream="Creek", west=250, east=300) for north, ft in ((150, 101), (350, 102))]
+    zones, own = [zone("AE", -200, 0, 200, 500), zone("AE", 250, 0, 300, 500)], [bfe_line(0, 100), bfe_line(500, 108)]
+    assert [bfe_at(point(east, 250), *own, *creek, zones=zones) for east in (190, 275)] == [104, 101.5]
