@@ -79,7 +79,8 @@ def with_map(application: Application, site: dict[str, Any]) -> dict[str, Any]:
         flood = map_flood(application, flood)
         is_on_datum = flood["datum"] == site["datum"] or flood["datum_shift_ft"] is not None
         if answer.bfe and answer.bfe.floodway_bfe_ft and answer.stream_has_floodway and is_on_datum:
-            site = {"floodway_bfe_ft": answer.bfe.floodway_bfe_ft + (flood["datum_shift_ft"] or 0)} | site
+            mapped_ft = answer.bfe.floodway_bfe_ft + (flood["datum_shift_ft"] or 0)
+            site["floodway_bfe_ft"] = max(mapped_ft, site.get("floodway_bfe_ft") or mapped_ft)
     return {"site": site, "flood": flood}
 
 

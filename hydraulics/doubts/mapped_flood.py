@@ -1,13 +1,14 @@
 """What a study says of FEMA's flood, beside what the community's map says where each work stands."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.units import hundredths, plain
-from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading, of_site, up_to
+from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Edit, Reading, of_site, up_to
 from hydraulics.doubts.fema import AGREES_WITHIN_FT
 from hydraulics.study.document import WORKS, Study
 from hydraulics.study.floods import PUBLISHED_METHODS, Borrowed, MapFlood, SheetFlood
@@ -85,14 +86,14 @@ def mapped_flood_doubts(case: Case) -> Iterator[Doubt]:
     yield from _panel(case)
 
 
-def _estimate(reason: str, levels_ft: Mapping[str, float]) -> Doubt:
+def _estimate(reason: str, levels_ft: Mapping[str, float], statements: Edit | None = None) -> Doubt:
     return Doubt(
         "estimated-bfe",
         "Base flood elevation estimated from the map",
         _CITATION,
         f"{reason} An estimate between two lines can be feet off.",
         f"{_READ_THE_PROFILE}, or build from the upstream line's elevation.",
-        up_to("At the upstream line's elevation", levels_ft),
+        replace(up_to("At the upstream line's elevation", levels_ft), statements=statements),
     )
 
 
@@ -104,8 +105,10 @@ def _elevation(case: Case) -> Iterator[Doubt]:
         own_ft = (flood.upstream_bfe_ft or flood.bfe_ft) + (flood.datum_shift_ft or 0)
         levels = dict.fromkeys(("", *(each.name for each in results.exposures)), own_ft)
         levels |= {place.name: max(place.highest_ft, own_ft) for place, _ in given if place.bfe.is_estimate}
-        if max(levels.values()) > results.bfe_ft:
-            yield _estimate(f"The base flood elevation is from {flood.source}.", levels)
+        if (by_ft := max(levels.values()) - results.bfe_ft) > 0:
+            with_floodway_ft = case.study.site.floodway_bfe_ft  # which is as much higher at the upstream line
+            lifted = None if with_floodway_ft is None else of_site(floodway_bfe_ft=with_floodway_ft + by_ft)
+            yield _estimate(f"The base flood elevation is from {flood.source}.", levels, lifted)
 
     if low := [(place, ft) for place, ft in given if _is_below(ft - place.shift_ft, place.bfe)]:
         place, ft = max(low, key=lambda pair: pair[0].highest_ft - pair[1])

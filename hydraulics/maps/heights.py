@@ -23,10 +23,11 @@ def required_height(answer: MapAnswer, rules: str, provisions: Provisions) -> Re
     if in_sheet_flow and (sheet := _required(site | {"zone": "AO"}, sheet_flow_from(answer), rules, provisions)):
         found = changed(found, above_ground_ft=_feet(sheet), citation=sheet.citation)
     if answer.bfe and (flood := flood_from(changed(answer, bfe=changed(answer.bfe, datum="assumed")), "assumed")):
-        site["floodway_bfe_ft"] = answer.bfe.floodway_bfe_ft
         least, most = (
-            _required(site, flood | {"bfe_ft": ft}, rules, provisions)
-            for ft in (answer.bfe.bfe_ft, answer.bfe.highest_ft)
+            _required(
+                site | {"floodway_bfe_ft": bfe.floodway_bfe_ft}, flood | {"bfe_ft": bfe.bfe_ft}, rules, provisions
+            )
+            for bfe in (answer.bfe, changed(answer.bfe, bfe_ft=answer.bfe.highest_ft))
         )
         if least and most:
             figures = {"elevation_ft": _feet(least), "sure_ft": _feet(most) if _feet(most) != _feet(least) else None}

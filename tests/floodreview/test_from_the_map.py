@@ -190,3 +190,10 @@ def test_a_copy_of_the_map_with_no_depths_does_not_say_that_fema_gives_none(clie
     assert "a depth that this copy lacks" in accept(client, application, "site", datum="NAVD88")
     chooser = client.get(reverse("step-flood", args=[application.pk])).context["chooser"]
     assert (chooser.key, bool(chooser.chosen["no_depth_number"].value())) == ("zone-ao", False)
+
+
+def test_a_typed_flood_with_the_floodway_cannot_undercut_the_maps(draft, county):
+    table = [replace(each, floodway_bfe_ft=each.bfe_ft + 0.4) for each in SECTIONS]
+    land.save_map(county, [*ZONES, *table], source="With the Floodway Data Table")
+    studies = (assessing.build_study(draft(in_arizona(from_map(107, floodway_bfe_ft=ft)))) for ft in (None, 103, 104))
+    assert [each.site.floodway_bfe_ft for each in studies] == [103.4, 103.4, 104]

@@ -1,5 +1,6 @@
 """A study beside the map: how an unsafe proposal could pass, and how a sound one could be questioned."""
 
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -224,3 +225,14 @@ def test_the_elevation_of_zone_ae_does_not_serve_for_the_zone_beside_it(beside, 
 def test_the_official_is_told_of_the_part_of_a_site_that_the_map_leaves_out():
     study = reading(90, site={"zone": "X", "mapped_floodway": "none"})
     assert "leaves out 90%" in finding("mapped-place", study, box(900, 1_400, 1_000, 2_400)).reason
+
+
+@pytest.mark.parametrize("lot", [LOT, box(100, 925, 180, 950)])
+def test_the_floodways_rise_goes_with_the_estimate_to_the_upstream_line(lot):
+    """Idaho sets floors from the flood with the floodway, which is 106.4 ft at section C."""
+    atlas = FloodMap([*ZONES, *(replace(each, floodway_bfe_ft=each.bfe_ft + 0.4) for each in SECTIONS)])
+    found = look_up(atlas, lot, "idaho")
+    assert "as high as 106.40 ft" in found.headline
+    site = {"floodway_bfe_ft": found.map.bfe.floodway_bfe_ft}
+    studies = (from_map(ft, lot, **site) | {"rules": "idaho"} for ft in (106.39, 106.4))
+    assert [asked(each, lot, atlas) for each in studies] == [["estimated-bfe"], []]
