@@ -39,7 +39,8 @@ def check_level(study: Study, results: Results, rules: Provisions) -> Iterator[F
     objections = method_objections(site, method, rules) + list(_objections(study, results))
     objections += _arizona_objections(study, results) if "arizona_levels" in rules else _federal_objections(study)
     criterion = Criterion("analysis-level", "Level of analysis", level_citation(site, rules))
-    found = criterion.weigh(objections, f"{METHOD_NAMES[method]} is allowed for this project.")
+    name = "An elevation from FEMA's map" if method == "map" else METHOD_NAMES[method]
+    found = criterion.weigh(objections, f"{name} is allowed for this project.")
     if objections == [ONE_CHANNEL]:
         found = found.but(rests_on=(FAN,))
     if found.outcome == Outcome.FAILS and (

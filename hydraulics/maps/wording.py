@@ -175,7 +175,8 @@ def _height(answer: MapAnswer, height: RequiredHeight) -> Iterator[str]:
         yield f"None is given, since FloodReview does not check the rules of Zone {answer.zone}."
         return
     if height.elevation_ft is not None:
-        yield f"The lowest floor must be at {hundredths(height.elevation_ft)} ft or higher: {height.basis}."
+        floor = f"{hundredths(height.elevation_ft)} ft{_on_datum(answer)}"
+        yield f"The lowest floor must be at {floor} or higher: {height.basis}."
         if height.sure_ft is not None:
             yield f"A floor at {hundredths(height.sure_ft)} ft does not depend on the estimate."
     elif answer.no_bfe_because or answer.bfe:

@@ -164,7 +164,7 @@ def test_the_required_height_comes_before_the_floor_where_the_map_gives_the_floo
     application.flood = {"method": "map"}
     application.save()
     page = client.get(address(application)).text
-    assert page.index("must be at 107.00 ft or higher") < page.index("Lowest floor elevation (ft)")
+    assert page.index("must be at 107.00 ft NAVD 88 or higher") < page.index("Lowest floor elevation (ft)")
     assert "must be at" not in client.get(address(application, "fills-new")).text
 
 

@@ -24,6 +24,7 @@ def test_a_point_between_two_sections():
     assert (found.panel, found.required_ft, found.map.floodway_distance_ft) == ("99001C0105F", 104.0, 70)
     said = dict(found.rows)
     assert "estimate between cross section B at 102 ft and cross section C at 106 ft" in said["Base flood elevation"]
+    assert "must be at 104.00 ft NAVD 88 or higher" in said["Required height"]
     assert "A floor at 107.00 ft does not depend on the estimate" in said["Required height"]
     assert "March 4, 2020" in said["Map panel"] and "Map revisions" not in said
     assert [each["properties"]["name"] for each in found.lines] == ["Cross section B", "Cross section C"]
