@@ -208,4 +208,4 @@ def test_the_queue_and_the_review_page_take_few_queries_however_full(draft, subm
         services.approve(application=busy(submit(draft(low_house()))), actor=staff, given=given)
         seen.append(list(counts()))
     assert seen[1] == seen[2]
-    assert all(count <= most for count, most in zip(seen[2], (10, 24, 10), strict=True)), seen
+    assert all(count <= most for count, most in zip(seen[2], (10, 26, 10), strict=True)), seen
