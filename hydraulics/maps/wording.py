@@ -6,7 +6,7 @@ from hydraulics.core.dates import in_words
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.inputs import Output
 from hydraulics.core.units import hundredths, plain
-from hydraulics.core.words import percent
+from hydraulics.core.words import percent, some
 from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, AcceptedAnswer, MapAnswer, MapDocument, MappedZone
 
 _BASE_FLOOD = "the flood that has a 1% chance of coming in any year"
@@ -47,12 +47,22 @@ def headline(answer: MapAnswer, height: RequiredHeight, from_accepted: RequiredH
 
 
 def _femas_headline(answer: MapAnswer, height: RequiredHeight) -> str:
+    """A height that is given for one zone must not be taken for that of another on the same place."""
+    has_height = height.elevation_ft is not None or height.above_ground_ft is not None
+    served = ("X", answer.zone, *("AE", "AH") * (height.elevation_ft is not None))
+    others = [*dict.fromkeys(f"Zone {each.zone}" for each in answer.zones if each.zone not in served)]
+    said = _zone_headline(answer, height)
+    return said + f" Other rules hold for the part in {some(others)}." * bool(has_height and others)
+
+
+def _zone_headline(answer: MapAnswer, height: RequiredHeight) -> str:
     if not answer.zones:
         return "There is no flood map for this place, so its flood zone is not known."
-    if answer.zone == "X" and answer.unmapped:
+    is_dry = answer.zone == "X" and not answer.in_floodway  # some maps carry a floodway into shaded Zone X
+    if is_dry and answer.unmapped:
         left_out = percent(answer.unmapped)
         return f"The map leaves out {left_out} of this place, whose zone is not known. The rest is in Zone X."
-    if answer.zone == "X":
+    if is_dry:
         return "This place is in Zone X, outside FEMA's special flood hazard area."
     share = sum(each.share for each in answer.zones if each.zone == answer.zone)
     said = f"{'This place' if share >= WHOLLY else 'Part of this place'} is in Zone {answer.zone}"
@@ -70,7 +80,8 @@ def _femas_headline(answer: MapAnswer, height: RequiredHeight) -> str:
         return said
     if height.above_ground_ft is not None and answer.zone == "AO":
         above = f"{plain(height.above_ground_ft)} ft above the highest ground beside it"
-        return f"{said}. A new house's lowest floor must be at least {above}."
+        unless = "" if answer.depth_ft else ", or higher if FEMA's printed map gives a depth that this copy lacks"
+        return f"{said}. A new house's lowest floor must be at least {above}{unless}."
     return f"{said}. The map alone does not say how high to build."
 
 
@@ -83,9 +94,14 @@ def rows(
         if flood := _bfe(answer):
             yield "Base flood elevation", flood
         if any(each.zone == "AO" for each in answer.zones):
-            depth = f"The map gives {plain(answer.depth_ft)} ft" if answer.depth_ft else "The map gives no depth"
+            depth = (
+                f"The map gives {plain(answer.depth_ft)} ft"
+                if answer.depth_ft
+                else "This copy of the map gives no depth"
+            )
             speed = f", and a velocity of {plain(answer.velocity_fps)} ft/s" if answer.velocity_fps else ""
-            yield "Flood depth", f"{depth} in Zone AO{speed}."
+            check = "" if answer.depth_ft else " Look for one on FEMA's printed map, since it sets the height."
+            yield "Flood depth", f"{depth} in Zone AO{speed}.{check}"
         if height:
             yield "Required height", " ".join(_height(answer, height))
     else:
@@ -212,7 +228,8 @@ def _height(answer: MapAnswer, height: RequiredHeight) -> Iterator[str]:
         yield f"None is given, since FloodReview does not check the rules of Zone {answer.zone}."
         return
     if height.elevation_ft is not None:
-        yield f"The lowest floor must be at {hundredths(height.elevation_ft)} ft or higher: {height.basis}."
+        floor = f"{hundredths(height.elevation_ft)} ft{_on_datum(answer)}"
+        yield f"The lowest floor must be at {floor} or higher: {height.basis}."
         if height.sure_ft is not None:
             yield f"A floor at {hundredths(height.sure_ft)} ft does not depend on the estimate."
     elif answer.no_bfe_because or answer.bfe:
@@ -228,6 +245,8 @@ def _height(answer: MapAnswer, height: RequiredHeight) -> Iterator[str]:
         yield "FEMA's rules set none in Zone X. The community may have rules of its own for washes and drainage."
     if height.citation:
         yield f"That is for a new house, under {height.citation}."
+    for zone in sorted(zones - set(CHECKED_ZONES)):
+        yield f"None is given for the part in Zone {zone}, whose rules FloodReview does not check."
 
 
 def _on_datum(answer: MapAnswer) -> str:

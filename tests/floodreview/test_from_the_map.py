@@ -150,3 +150,50 @@ def test_a_permit_stays_with_the_map_of_its_day_and_one_in_review_does_not(draft
         assert any(each["properties"].get("floodway") for each in plan["features"]) == has_floodway
     today = current.assessment_of(Revision.objects.get(pk=waiting.submitted_revision_id))
     assert "mapped-bfe" in [each.id for each in today.questions]
+
+
+def questions(application):
+    return [each.id for each in assessing.assess_draft(application, assessing.build_study(application)).questions]
+
+
+def test_a_neighbors_estimate_from_the_map_binds_nobody(draft, submit, people):
+    approve(submit(draft(in_arizona(from_map(107), "2"))), people)  # at 105.6 ft, the highest on that long lot
+    low_on_the_lot = in_arizona(from_map(103), "2")
+    low_on_the_lot["buildings"][0]["footprint"] = corners(110, 110, 150, 150)
+    assert questions(draft(low_on_the_lot)) == questions(draft(in_arizona(reading(102.5, 103.5)))) == []
+
+
+@pytest.mark.parametrize(("bfe_ft", "asked"), [(105, []), (103, ["accepted-elevations"])])
+@pytest.mark.parametrize("is_ours_older", [False, True])
+def test_a_permit_on_the_other_datum_takes_the_countys_shift(draft, submit, people, is_ours_older, bfe_ft, asked):
+    def house(ft, is_older):
+        older = {"datum_shift_ft": -2.1, "site": {"datum": "NGVD29"}} if is_older else {}
+        return draft(in_arizona(reading(ft, round(ft + 1 - 2.1 * is_older, 1), **older)))
+
+    approve(submit(house(105, not is_ours_older)), people)
+    assert questions(house(bfe_ft, is_ours_older)) == asked
+
+
+def test_the_number_of_a_dry_neighbor_does_not_pass_for_a_flooded_address(draft, county):
+    land.save_parcels(county, [Lot("5", "5 Hill Street", "", box(300, 600, 400, 700))])
+    dry = reading(90, 91, site={"zone": "X", "mapped_floodway": "none"})
+    asked = [questions(draft(in_arizona(dry, "5", address=each))) for each in ("1 Wash Road", "5 Hill St", "9 Elm St")]
+    assert ["mapped-address" in each for each in asked] == [True, False, False]
+    assert questions(draft(in_arizona(reading(103, 104), "1", address="5 Hill Street"))) == []
+    vacant = draft(in_arizona(dry, "77", address="Hill Street"))  # which is not the street's one house
+    assert "mapped-place" in [each.id for each in assessing.assess_draft(vacant, assessing.build_study(vacant)).notes]
+
+
+def test_a_copy_of_the_map_with_no_depths_does_not_say_that_fema_gives_none(client, start, county):
+    land.save_map(county, [replace(each, depth_ft=None) for each in ZONES], source="Zones alone")
+    application = start(parcel="3")
+    assert "a depth that this copy lacks" in accept(client, application, "site", datum="NAVD88")
+    chooser = client.get(reverse("step-flood", args=[application.pk])).context["chooser"]
+    assert (chooser.key, bool(chooser.chosen["no_depth_number"].value())) == ("zone-ao", False)
+
+
+def test_a_typed_flood_with_the_floodway_cannot_undercut_the_maps(draft, county):
+    table = [replace(each, floodway_bfe_ft=each.bfe_ft + 0.4) for each in SECTIONS]
+    land.save_map(county, [*ZONES, *table], source="With the Floodway Data Table")
+    studies = (assessing.build_study(draft(in_arizona(from_map(107, floodway_bfe_ft=ft)))) for ft in (None, 103, 104))
+    assert [each.site.floodway_bfe_ft for each in studies] == [103.4, 103.4, 104]

@@ -1,5 +1,6 @@
 """A study beside the map: how an unsafe proposal could pass, and how a sound one could be questioned."""
 
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -11,7 +12,7 @@ from hydraulics.maps.site_facts import facts_from_map
 from hydraulics.maps.statements import flood_from
 from tests.cases import at, documented, permit, with_paperwork
 from tests.examples import house, level_3
-from tests.valley import VALLEY, box, corners, section, zone
+from tests.valley import SECTIONS, VALLEY, ZONES, box, corners, section, zone
 
 LOT = box(100, 600, 180, 625)  # between B at 102 and C at 106, where the estimate is 103.0
 RANCH = box(0, 100, 400, 950)  # in the floodway, the fringe and Zone X
@@ -188,3 +189,50 @@ def test_the_panel(panel, departs):
 def test_a_site_that_the_map_does_not_hold_can_meet_and_the_official_is_told():
     found = assess(Study.parse(reading(90)), facts=Facts.parse({"map": {"edition": 1, "imported_on": "2025-01-01"}}))
     assert (found.verdict, "mapped-place" in [each.id for each in found.notes]) == ("meets", True)
+
+
+@pytest.mark.parametrize(
+    ("parcel", "least_ft"),
+    [(box(100, 1_100, 180, 1_200), 104), (box(100, 400, 180, 1_200), 105)],  # 100 ft above section C, and across it
+)
+def test_where_the_map_gives_no_estimate_a_reading_is_set_beside_the_nearest_line(parcel, least_ft):
+    assert asked(reading(least_ft - 0.1), parcel) == ["mapped-bfe"]
+    assert "cross section C at 106 ft" in finding("mapped-bfe", reading(90), parcel).reason
+    told = finding("mapped-bfe", reading(least_ft + 0.1), parcel)
+    assert told.advisory and "has not been compared" in told.reason
+
+
+def test_a_pad_does_not_place_the_house_whose_name_it_shares():
+    def on_pad(**building):
+        pad = {"name": "House", "top_ft": 101, "footprint": corners(110, 110, 150, 150)}
+        return asked(reading(100.6, name="House", **building) | {"fills": [pad]}, box(100, 100, 180, 950))
+
+    assert (on_pad(), on_pad(footprint=corners(115, 115, 145, 145))) == (["mapped-bfe"], [])
+    assert "mapped-place" in on_pad(footprint=corners(115, 115, 117, 117))
+
+
+def test_a_speck_is_not_a_shop():
+    assert "mapped-place" in asked(reading(106, use="nonresidential", footprint=corners(100, 900, 102, 902)), RANCH)
+
+
+@pytest.mark.parametrize(("beside", "questions"), [("A", ["mapped-zone"]), ("AR", ["mapped-zone"]), ("X", [])])
+def test_the_elevation_of_zone_ae_does_not_serve_for_the_zone_beside_it(beside, questions):
+    given = box(100, 600, 500, 625), FloodMap([*ZONES[:3], zone(beside, 200, 0, 600, 1_000), *SECTIONS])
+    assert asked(reading(103), *given) == questions
+    assert asked(reading(103, footprint=corners(110, 600, 150, 625)), *given) == []
+
+
+def test_the_official_is_told_of_the_part_of_a_site_that_the_map_leaves_out():
+    study = reading(90, site={"zone": "X", "mapped_floodway": "none"})
+    assert "leaves out 90%" in finding("mapped-place", study, box(900, 1_400, 1_000, 2_400)).reason
+
+
+@pytest.mark.parametrize("lot", [LOT, box(100, 925, 180, 950)])
+def test_the_floodways_rise_goes_with_the_estimate_to_the_upstream_line(lot):
+    """Idaho sets floors from the flood with the floodway, which is 106.4 ft at section C."""
+    atlas = FloodMap([*ZONES, *(replace(each, floodway_bfe_ft=each.bfe_ft + 0.4) for each in SECTIONS)])
+    found = look_up(atlas, lot, "idaho")
+    assert "as high as 106.40 ft" in found.headline
+    site = {"floodway_bfe_ft": found.map.bfe.floodway_bfe_ft}
+    studies = (from_map(ft, lot, **site) | {"rules": "idaho"} for ft in (106.39, 106.4))
+    assert [asked(each, lot, atlas) for each in studies] == [["estimated-bfe"], []]

@@ -24,6 +24,7 @@ def test_a_point_between_two_sections():
     assert (found.panel, found.required_ft, found.map.floodway_distance_ft) == ("99001C0105F", 104.0, 70)
     said = dict(found.rows)
     assert "estimate between cross section B at 102 ft and cross section C at 106 ft" in said["Base flood elevation"]
+    assert "must be at 104.00 ft NAVD 88 or higher" in said["Required height"]
     assert "A floor at 107.00 ft does not depend on the estimate" in said["Required height"]
     assert "March 4, 2020" in said["Map panel"] and "Map revisions" not in said
     assert [each["properties"]["name"] for each in found.lines] == ["Cross section B", "Cross section C"]
@@ -144,3 +145,28 @@ def test_the_estimate_is_the_profile_however_the_map_is_drawn(east, north, secti
     first = replace(first, outline=first.outline.reverse()) if backward else first
     expected = 100 + north * 0.004 + max(north - 500, 0) * 0.004
     assert bfe_at(point(east, north), first, *rest, zones=list(in_pieces(ZONES))) == pytest.approx(expected, abs=0.051)
+
+
+@pytest.mark.parametrize(("pond_ft", "figures"), [(102, (103, 106)), (104, (104, 106)), (107, (107, 107))])
+def test_a_zones_own_figure_does_not_hide_the_doubt_of_the_estimate_beside_it(pond_ft, figures):
+    pond = zone("AE", 200, 0, 600, 1_000, bfe_ft=pond_ft, datum="NAVD88")
+    found = answer_at(FloodMap([*ZONES[:3], pond, *SECTIONS]), box(100, 600, 500, 625)).bfe
+    assert (found.bfe_ft, found.highest_ft) == figures
+
+
+@pytest.mark.parametrize("name", ["AO", "A", "AR", "A99", "D", "X"])
+def test_the_height_for_zone_ae_is_not_given_for_the_zone_beside_it(name):
+    found = look_up(FloodMap([*ZONES[:3], zone(name, 200, 0, 600, 1_000), *SECTIONS]), box(100, 600, 500, 625), "nfip")
+    said = found.headline, dict(found.rows)["Required height"]
+    assert (found.required_ft, [f"Zone {name}" in each for each in said]) == (103, [name != "X"] * 2)
+
+
+def test_a_floodway_in_zone_x_is_not_left_out_of_the_headline():
+    fringe = FloodMap([zone("X", 0, 0, 9, 9, floodway=True, subtype="COMMUNITY ENCROACHMENT AREA")])
+    assert "Zone X, in the floodway" in look_up(fringe, point(5, 5), "nfip").headline
+
+
+def test_a_stream_across_dry_ground_does_not_hide_the_higher_flood_of_the_places_own():
+    creek = [section(north, ft, stream="Creek", west=250, east=300) for north, ft in ((150, 101), (350, 102))]
+    zones, own = [zone("AE", -200, 0, 200, 500), zone("AE", 250, 0, 300, 500)], [bfe_line(0, 100), bfe_line(500, 108)]
+    assert [bfe_at(point(east, 250), *own, *creek, zones=zones) for east in (190, 275)] == [104, 101.5]
