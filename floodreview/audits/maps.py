@@ -116,14 +116,8 @@ def _map(scrutiny: Scrutiny, plan: SitePlan, index: int) -> dict[str, Any]:
     data: dict[str, Any] = {"plan": plan.geojson(), "view": plan.view(), "onEarth": bool(plan.plane)}
     legend = [(look, words, look in _LINES) for look, words in plan.legend.items()]
     if index == 0 and scrutiny.floodplain and scrutiny.drawn:
-        asked = {"profile": scrutiny.profile or "", "of": scrutiny.drawn.key[:12]}
-        data["pictures"] = {
-            "bounds": scrutiny.drawn.picture_bounds,
-            **{
-                name: f"{scrutiny.urls['picture']}?{urlencode(asked | {'layer': name})}"
-                for name in ("depths", "hillshade")
-            },
-        }
+        address = scrutiny.urls["picture"] + _query(scrutiny.profile)
+        data["depths"] = {"url": address, "bounds": scrutiny.drawn.picture_bounds}
         for each in scrutiny.neighbors:
             properties = {"kind": "notified", "name": f"Parcel {each.parcel.number}, rise {each.rise_ft:.2f} ft"}
             outline = mapping(shapely.transform(each.parcel.shape, lambda xy: xy.round(8)))
@@ -133,10 +127,9 @@ def _map(scrutiny: Scrutiny, plan: SitePlan, index: int) -> dict[str, Any]:
 
 
 def picture(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
-    scrutiny, layer = _asked(request, scrutiny), request.GET.get("layer")
-    if not (scrutiny.floodplain and layer in ("depths", "hillshade")):
+    if not ((drawn := _asked(request, scrutiny).drawn) and drawn.picture_bounds):
         return redirect(scrutiny.urls["map"])
-    return HttpResponse(bytes(getattr(scrutiny.drawn, layer)), content_type="image/png")
+    return HttpResponse(bytes(drawn.picture), content_type="image/png")
 
 
 def flood_file(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:

@@ -182,12 +182,12 @@ class Scrutiny:
         from hydraulics.plots.work_map import work_map_svg
 
         assert self.application and self.drawn and self.floodplain
-        plan, sheet, lots = self.plans[0], self.drawn.sheet, []
-        if plane := plan.plane:
-            near = parcels_within(self.application.community_id, plane.to_earth(shapely.box(*sheet.bounds)).bounds)
-            found = list(near.order_by("number").only("number", "outline")[: _MOST_DRAWN_PARCELS + 1])
-            if len(found) <= _MOST_DRAWN_PARCELS:  # Some of them would look like all of them.
-                lots = [(each.number, plane.from_earth(each.shape)) for each in found]
+        plan, sheet = self.plans[0], self.drawn.sheet
+        assert plan.plane
+        near = parcels_within(self.application.community_id, plan.plane.to_earth(shapely.box(*sheet.bounds)).bounds)
+        found = list(near.order_by("number").only("number", "outline")[: _MOST_DRAWN_PARCELS + 1])
+        shown = found if len(found) <= _MOST_DRAWN_PARCELS else []  # Some of them would look like all of them.
+        lots = [(each.number, plan.plane.from_earth(each.shape)) for each in shown]
         return work_map_svg(plan, sheet, lots)
 
     @cached_property

@@ -32,8 +32,8 @@ def delineation_of(revision: Revision, assessment: Assessment) -> Delineation | 
     if not (drawn and (flood := drawn.floodplain)) or flood.flood.is_empty:
         return None
     plan = site_plan(study, assessment.results, flood=flood)
-    if (plane := plan.plane) is None:
-        return None
+    plane = plan.plane
+    assert plane
     wet = shapely.union_all([polygons_of(each).buffer(0.01, 1) for each in (flood.flood, flood.newly_flooded)])
     floodplain, floodway = (_text(polygons_of(plane.to_earth(each.simplify(0.2)))) for each in (wet, flood.floodway))
     sections = list(_sections(study, assessment.results, flood, plan))

@@ -65,7 +65,7 @@ class StudyFlood:
         if self.terrain is None:
             return None
         rows = Drawn.objects.filter(application=self.application, key=self._key)
-        return rows.defer("sheet_json", "depths", "hillshade").first()
+        return rows.defer("sheet_json", "picture").first()
 
     def drawn(self) -> Drawn | None:
         """It never raises, since a study is submitted and decided with or without its map."""
@@ -138,10 +138,11 @@ class StudyFlood:
         )
         name = ", over ".join(dated)
         with self._drawing(MOST_CELLS) as (drawing, terrain):
-            frame = on_plan.frame_of(study, results, drawing)
+            assert drawing.system, "stored terrain has one"
+            frame = on_plan.frame_of(study, results, drawing.system)
             floodplain = on_plan.floodplain_of(drawing, frame, name)
             row.floodplain_json = floodplain.model_dump_json()
-            row.picture_bounds, row.depths, row.hillshade = pictures.paint(drawing, terrain, frame)
+            row.picture_bounds, row.picture = pictures.paint(drawing, frame)
             if self.profile is None:
                 row.sheet_json = on_plan.sheet_of(floodplain, frame, terrain, self._shift_ft or 0).model_dump_json()
                 row.touched = notifying.touched_by(drawing, floodplain, frame, self.application, study)

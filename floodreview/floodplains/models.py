@@ -20,9 +20,8 @@ class Drawn(models.Model):
     floodplain_json = models.TextField(blank=True)
     sheet_json = models.TextField(blank=True)  # for the base flood only
     touched = models.JSONField(null=True)  # a `notifying.Touched`
-    picture_bounds = models.JSONField(null=True)  # in the units of the site plan's GeoJSON
-    depths = models.BinaryField(default=bytes)  # PNG
-    hillshade = models.BinaryField(default=bytes)  # PNG
+    picture = models.BinaryField(default=bytes)  # of the depths, as a PNG
+    picture_bounds = models.JSONField(null=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["application", "key"], name="one_drawing_to_a_key")]

@@ -18,6 +18,7 @@ from hydraulics.terrain.drawing import Drawing
 from hydraulics.terrain.on_plan import Frame
 
 MOST_LISTED = 2_000
+_MOSTLY = 0.99
 
 Touched = dict[str, Any]  # `parcels`, each a row of figures, and `gap`, which says what the list may lack
 
@@ -44,28 +45,29 @@ def touched_by(
     changed = [each for each in (flood.newly_flooded, flood.deepened) if not each.is_empty]
     if not (changed and drawing.change and hundredths(drawing.change.greatest_rise_ft) > 0):
         return None
-    if (plane := frame.plan.plane) is None:
-        return {"parcels": [], "gap": "The study has no coordinate system, so its parcels cannot be found."}
+    plane = frame.plane
     raised, rows, gap = shapely.GeometryCollection(changed), [], ""
     own, on_earth = land.mapped_parcel(application.community_id, study.site.parcel), plane.to_earth(raised)
     near = land.parcels_within(application.community_id, on_earth.bounds).only("outline")
-    pieces, covered = shapely.STRtree(shapely.get_parts(changed)), []
+    pieces, count, on_file_sqft = shapely.STRtree(shapely.get_parts(changed)), 0, 0
     for parcel in near.iterator(500):
         if not len(pieces.query(shape := plane.from_earth(parcel.shape), "intersects")):
             continue
-        if len(covered) == MOST_LISTED:
+        if (count := count + 1) > MOST_LISTED:
             gap = f"Over {MOST_LISTED:,} parcels are touched, and only that many are listed."
             break
-        covered.append(shape)
         window = shape.buffer(1).bounds
         nearby = (
             shapely.make_valid(shapely.clip_by_rect(each, *window)) for each in (flood.newly_flooded, flood.deepened)
         )
         areas = [round(each.intersection(shape).area) for each in nearby]
+        on_file_sqft += sum(areas)
         if parcel != own and any(areas) and (rise := hundredths(drawing.rise_ft(frame.from_plan(shape)))) > 0:
             rows.append([parcel.pk, *areas, float(rise)])
-    if not covered:
+    if not count:
         gap = "The community has no parcels on file for this land, so its owners must be found another way."
+    elif not gap and on_file_sqft < _MOSTLY * (flood.newly_flooded.area + flood.deepened.area):
+        gap = "Some of that land is on no parcel that the community has on file, as a street or a channel may not be."
     return {"parcels": rows, "gap": gap}
 
 
@@ -73,7 +75,7 @@ def neighbors(touched: Touched | None) -> list[Neighbor]:
     """The greatest rise first."""
     rows = touched["parcels"] if touched else []
     parcels = Parcel.objects.in_bulk([row[0] for row in rows])
-    found = [Neighbor(parcels[pk], *figures) for pk, *figures in rows]
+    found = [Neighbor(parcels[pk], *figures) for pk, *figures in rows if pk in parcels]
     return sorted(found, key=lambda each: (-each.rise_ft, each.parcel.number))
 
 

@@ -1,21 +1,20 @@
-"""The depth of a drawn flood, and the shape of the ground under it, as two pictures for a web map."""
+"""The depth of a drawn flood, as a picture for a web map."""
 
 import io
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import shapely
 
 from hydraulics.core.units import Array
+from hydraulics.maps.flood_map import Bounds
 from hydraulics.terrain.drawing import Drawing
 from hydraulics.terrain.on_plan import Frame
-from hydraulics.terrain.shading import hillshade
-from hydraulics.terrain.surface import Terrain
+from hydraulics.terrain.surface import Grid
 
 # The least depth of each class in feet, and its color.
 DEPTHS = ((0, "#d4e8f7"), (1, "#a3cdee"), (2, "#6bacdf"), (3, "#3a86c8"), (5, "#1a5fa6"), (10, "#0b3668"))
-_MOST_PIXELS_ACROSS = 1_400
+_MOST_PIXELS, _MOST_PIXELS_TO_A_CELL = 600_000, 3
 _STEP = 20  # pixels between the places that are moved exactly
 
 
@@ -24,54 +23,37 @@ def legend() -> list[tuple[str, str]]:
     return list(zip((color for _, color in DEPTHS), (*tops, f"Over {DEPTHS[-1][0]} ft"), strict=True))
 
 
-def paint(drawing: Drawing, terrain: Terrain, frame: Frame) -> tuple[list[float], bytes, bytes]:
-    """Their bounds, in the units of the plan's GeoJSON, and each as a PNG."""
+def paint(drawing: Drawing, frame: Frame) -> tuple[Bounds, bytes]:
+    """Its bounds in longitude and latitude, and a PNG."""
     from PIL import Image
 
-    grid = drawing.grid
-    depths = np.full((grid.rows, grid.columns), np.nan, np.float32)
-    for row, column, window, part in drawing.depths():
-        depths[row : row + window.rows, column : column + window.columns] = part
-    classes = np.where(np.isnan(depths), 0, np.searchsorted([low for low, _ in DEPTHS], depths, "right").clip(1))
-
-    west, south, east, north = grid.bounds
-    spare = 0.15 * max(east - west, north - south)
-    around = grid.over((west - spare, south - spare, east + spare, north + spare))
-    around = around.coarser(-(-max(around.rows, around.columns) // 700))
-    lit = hillshade(terrain.read_ft(around), around.cell * drawing.unit_ft)
-    light = np.nan_to_num(4 * np.minimum(np.round(15 + 64 * lit), 63)).astype(np.uint8)  # Few grays make a small file.
-
-    bounds, places = _pixels(frame, around.bounds, min(grid.cell, around.cell) * drawing.unit_ft)
-    shaded = Image.fromarray(_sampled(classes.astype(np.uint8), grid, places), "P")
-    shaded.putpalette(bytes.fromhex("000000" + "".join(color[1:] for _, color in DEPTHS)))
-    return bounds, _png(shaded), _png(Image.fromarray(_sampled(light, around, places)))
+    west, south, east, north = extent = drawing.extent.bounds
+    pixel = max(((east - west) * (north - south) / _MOST_PIXELS) ** 0.5, drawing.grid.cell / _MOST_PIXELS_TO_A_CELL)
+    grid = Grid(west, north, pixel, 1, 1).over(extent)
+    classes = np.zeros((grid.rows + 2, grid.columns + 2), np.uint8)  # with a dry border
+    for row, column, window in grid.windows():
+        depths_ft = drawing.depths_on(window)
+        found = np.searchsorted([low for low, _ in DEPTHS], depths_ft, "right").clip(1) * ~np.isnan(depths_ft)
+        classes[1:, 1:][row : row + window.rows, column : column + window.columns] = found
+    bounds, (x, y) = _pixels(frame, grid)
+    columns, rows = (np.floor(each / pixel).astype(int) + 1 for each in (x - grid.west, grid.north - y))
+    image = Image.fromarray(classes[rows.clip(0, grid.rows + 1), columns.clip(0, grid.columns + 1)])
+    image.putpalette(bytes.fromhex("000000" + "".join(color[1:] for _, color in DEPTHS)))
+    image.save(written := io.BytesIO(), "PNG", transparency=0)
+    return bounds, written.getvalue()
 
 
-def _pixels(frame: Frame, extent: tuple[float, ...], pixel_ft: float) -> tuple[list[float], Array]:
-    """The bounds of a picture of this extent, and where on the terrain each of its pixels lies."""
+def _pixels(frame: Frame, grid: Grid) -> tuple[Bounds, list[Array]]:
+    """The bounds of a picture of this grid, and the easting and northing of each of its pixels."""
     from scipy.ndimage import map_coordinates
 
-    plane, on_plan = frame.plan.plane, frame.to_plan(shapely.box(*extent))
-    size_ft = np.subtract(on_plan.bounds[2:], on_plan.bounds[:2])
-    columns, rows = np.ceil(size_ft / max(pixel_ft, size_ft.max() / _MOST_PIXELS_ACROSS)).astype(int)
-    west, south, east, north = (plane.to_earth(on_plan) if plane else on_plan).bounds
-    x, y = np.linspace(west, east, columns // _STEP + 2), np.linspace(north, south, rows // _STEP + 2)
-    if plane:  # A web map stretches a picture evenly in Mercator's northing.
-        y = np.degrees(np.arctan(np.sinh(np.linspace(*np.arcsinh(np.tan(np.radians([north, south]))), len(y)))))
+    west, south, east, north = bounds = frame.plane.to_earth(frame.to_plan(shapely.box(*grid.bounds))).bounds
+    x = np.linspace(west, east, grid.columns // _STEP + 2)
+    # A web map stretches a picture evenly in Mercator's northing.
+    northings = np.linspace(*np.arcsinh(np.tan(np.radians([north, south]))), grid.rows // _STEP + 2)
+    y = np.degrees(np.arctan(np.sinh(northings)))
     mesh = shapely.multipoints(np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2))
-    exact = shapely.get_coordinates(frame.from_plan(plane.from_earth(mesh) if plane else mesh))
-    middles = [(np.arange(count) + 0.5) / count * (len(known) - 1) for count, known in ((rows, y), (columns, x))]
+    exact = shapely.get_coordinates(frame.from_plan(frame.plane.from_earth(mesh)))
+    middles = [(np.arange(n) + 0.5) / n * (len(known) - 1) for n, known in ((grid.rows, y), (grid.columns, x))]
     between = np.meshgrid(*middles, indexing="ij")
-    places = [map_coordinates(each.reshape(len(y), len(x)), between, order=1) for each in exact.T]
-    return [west, south, east, north], np.array(places)
-
-
-def _sampled(values: Any, grid: Any, places: Array) -> Any:
-    """Zero off the grid."""
-    columns, rows = (np.floor(each / grid.cell).astype(int) for each in (places[0] - grid.west, grid.north - places[1]))
-    return np.pad(values, 1)[rows.clip(-1, grid.rows) + 1, columns.clip(-1, grid.columns) + 1]
-
-
-def _png(image: Any) -> bytes:
-    image.save(written := io.BytesIO(), "PNG", transparency=0, compress_level=3)
-    return written.getvalue()
+    return bounds, [map_coordinates(each.reshape(len(y), len(x)), between, order=1) for each in exact.T]

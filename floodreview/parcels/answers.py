@@ -37,6 +37,11 @@ def atlas_of(community_id: int) -> Atlas:
     return land.atlas(edition) if (edition := land.map_of(community_id)) else FloodMap()
 
 
+def accepted_at(community_id: int, place: Geometry) -> MapAnswer:
+    """For a community that has not imported FEMA's map."""
+    return with_accepted(MapAnswer(), FloodMap(), place, accepted_within(community_id, place.bounds))
+
+
 def answer_in(edition: MapEdition, place: Geometry) -> MapAnswer:
     femas = _remembered(edition.pk, edition.imported_at, shapely.to_wkb(place))
     return with_accepted(femas, land.atlas(edition), place, accepted_within(edition.community_id, place.bounds))

@@ -8,7 +8,7 @@ from django.utils import timezone
 from shapely import Geometry
 
 from floodreview.parcels import land
-from floodreview.parcels.answers import answer_in
+from floodreview.parcels.answers import accepted_at, answer_in
 from floodreview.parcels.search import find_parcels
 from floodreview.studies.drafts import WORKS
 from floodreview.studies.models import Application
@@ -34,10 +34,10 @@ def outline_of(community_id: int, parcel_number: str, address: str) -> Geometry 
 
 
 def map_facts(community_id: int, parcel_number: str, address: str, works: Iterable[Work]) -> Facts:
-    if (edition := land.map_of(community_id)) is None:
-        return Facts()
-    used = MapUsed(edition=edition.pk, imported_on=timezone.localdate(edition.imported_at))
     parcel = outline_of(community_id, parcel_number, address)
+    if (edition := land.map_of(community_id)) is None:
+        return Facts(**dict(accepted_at(community_id, parcel))) if parcel else Facts()
+    used = MapUsed(edition=edition.pk, imported_on=timezone.localdate(edition.imported_at))
     return facts_from_map(partial(answer_in, edition), parcel, works).model_copy(update={"map": used})
 
 

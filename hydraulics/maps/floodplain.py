@@ -29,7 +29,7 @@ class Floodplain(Output):
     is_base_flood: bool
     terrain: str  # its name and date
     datum: str
-    system: str  # that of the sections' lines, and blank for local coordinates
+    system: str  # that of the sections' lines
     cell_ft: float
     flood: Shape  # as the ground is today
     pools: Shape

@@ -23,6 +23,7 @@ from hydraulics.study.map_answer import NEAR_FT, AcceptedAnswer, MapAnswer, MapD
 _WIDE_RIVER_FT = 3 * 5_280  # its lines may lie this far apart
 _FEET_PER_DEGREE = 364_000  # of latitude, at the least in the United States
 _MOST_POINTS = 24  # on an outline, at which the flood is estimated
+_JUST_BELOW_FT = 100  # our own
 _WITH_BFES = ("VE", "AE", "AH")
 
 
@@ -122,10 +123,17 @@ def _accepted(flood: AcceptedFlood, place: Geometry, unstudied: Geometry, zone_a
     if not (flooded or in_floodway) and zone_a.is_empty:
         return None
     sections, wet = FloodMap(flood.sections), plane.from_earth(wet)
-    brackets = _brackets(sections, plane, _points(wet))
-    covers_all = bool(brackets) and all(brackets)
-    if not covers_all:  # A long parcel may have no corner between the sections.
-        lines = plane.from_earth([each.outline for each in flood.sections])
+    brackets, lines = (
+        _brackets(sections, plane, points := _points(wet)),
+        plane.from_earth([s.outline for s in flood.sections]),
+    )
+    # Just below the last section the flood is no higher than it is there.
+    last = lines[np.argmin([each.bfe_ft for each in flood.sections])]
+    covers_all = all(
+        bracket or point.distance(last) <= min(_JUST_BELOW_FT, shapely.distance(lines, point).min())
+        for point, bracket in zip(points, brackets, strict=True)
+    )
+    if not all(brackets):  # A long parcel may have no corner between the sections.
         reached = shapely.intersection(wet, shapely.convex_hull(shapely.GeometryCollection(list(lines))).buffer(-1))
         brackets += _brackets(sections, plane, _points(reached))
     if not (flooded or in_floodway or any(brackets)):

@@ -50,7 +50,7 @@ def work_map_svg(plan: SitePlan, sheet: Sheet, lots: Sequence[tuple[str, Geometr
         "contour": f"Contour, {plain(sheet.interval_ft)}-ft interval",
         "index-contour": "Index contour",
         "lot": "Parcel line",
-        "parcel": "The site's parcel",
+        "parcel": "".join(f"The site: {each.name[:28]}" for each in plan.features if each.kind == "parcel"),
         "section": "Cross section, with its flood (ft)",
     }
 
@@ -65,7 +65,7 @@ def work_map_svg(plan: SitePlan, sheet: Sheet, lots: Sequence[tuple[str, Geometr
             if _layer(axes, sheet, look, shapes) and look in words
         ]
         labels = _Labels(axes, sheet)
-        _north_arrow(labels, "N" if plan.plane else "Grid N")
+        _north_arrow(labels)
         _grid_ticks(labels, sheet)
         _name_things(labels, plan, sheet, lots)
         foot = _axes(figure, 0, width, PAGE_INCHES[1] - _MARGIN - height)
@@ -172,7 +172,7 @@ def _name_things(labels: _Labels, plan: SitePlan, sheet: Sheet, lots: Sequence[t
             labels.write(number[:20], inside, 5.5, color="#565c65", bbox=None)
 
 
-def _north_arrow(labels: _Labels, name: str) -> None:
+def _north_arrow(labels: _Labels) -> None:
     (_, _, east, north), point_ft = labels.paper.bounds, labels.point_ft
 
     def at(*points: tuple[float, float]) -> Any:
@@ -184,7 +184,7 @@ def _north_arrow(labels: _Labels, name: str) -> None:
     for side, color in ((-6, canvas.INK), (6, "white")):
         half = at((0, 34), (side, 2), (0, 9))
         labels.axes.add_artist(Polygon(half, facecolor=color, edgecolor=canvas.INK, linewidth=0.6, zorder=5))
-    labels.axes.text(*at((0, 37))[0], name, ha="center", fontsize=8, fontweight="bold", zorder=5)
+    labels.axes.text(*at((0, 37))[0], "N", ha="center", fontsize=8, fontweight="bold", zorder=5)
 
 
 def _grid_ticks(labels: _Labels, sheet: Sheet) -> None:

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import shapely
+from pyproj import CRS
 from shapely import LineString, MultiPolygon
 
 from hydraulics.core.errors import InputError
@@ -26,39 +28,31 @@ _MOST_WHOLE_FT_PER_INCH = 300  # past this a house is a speck, so the sheet keep
 
 @dataclass(frozen=True)
 class Frame:
-    """The way between a drawing's coordinates and its site plan's feet."""
+    """The way between a coordinate system and a site plan's feet."""
 
     plan: SitePlan
-    system: str
-    to_plan: earth.Move
-    from_plan: earth.Move
+    plane: earth.Plane
+    lines_system: str  # that of the sections' lines
+    system: CRS
+
+    @cached_property
+    def _moves(self) -> tuple[earth.Move, earth.Move]:
+        degrees = earth.system(earth.LONGITUDE_LATITUDE)
+        return earth.between(self.system, degrees), earth.between(degrees, self.system)
+
+    def to_plan(self, shape: Any) -> Any:
+        return self.plane.from_earth(self._moves[0](shape))
+
+    def from_plan(self, shape: Any) -> Any:
+        return self._moves[1](self.plane.to_earth(shape))
 
 
-def frame_of(study: Study, results: Results, drawing: Drawing) -> Frame:
-    """A study that names no coordinate system shares the terrain's."""
-    system = study.site.coordinate_system or (drawing.system.to_wkt() if drawing.system else "")
-    plan = site_plan(study, results, system=system)
-    if plan.straightened or (system and not plan.plane):
-        raise InputError(plan.notes[0] if len(plan.notes) > 2 else "The sections' lines are not to scale.")
-    if plane := plan.plane:
-        own, degrees = drawing.system or earth.system(system), earth.system(earth.LONGITUDE_LATITUDE)
-        out, back = earth.between(own, degrees), earth.between(degrees, own)
-        return Frame(
-            plan, system, lambda shape: plane.from_earth(out(shape)), lambda shape: back(plane.to_earth(shape))
-        )
-    on_plan = {each.name: each.geometry for each in plan.features if each.kind == "section"}
-    name, line = next((name, each.line) for each in drawing.sections if (name := f"Section {each.label}") in on_plan)
-    here, there, unit_ft = (
-        np.array(line.centroid.coords[0]),
-        np.array(on_plan[name].centroid.coords[0]),
-        drawing.unit_ft,
-    )
-    return Frame(
-        plan,
-        system,
-        lambda shape: shapely.transform(shape, lambda xy: (xy - here) * unit_ft + there),
-        lambda shape: shapely.transform(shape, lambda xy: (xy - there) / unit_ft + here),
-    )
+def frame_of(study: Study, results: Results, terrain_system: CRS) -> Frame:
+    """For what is drawn on the terrain. A study that names no coordinate system shares the terrain's."""
+    system = study.site.coordinate_system or terrain_system.to_wkt()
+    if (plane := (plan := site_plan(study, results, system=system)).plane) is None:
+        raise InputError(f"The sections have no place on the map. {plan.notes[0]}")
+    return Frame(plan, plane, system, terrain_system)
 
 
 def floodplain_of(drawing: Drawing, frame: Frame, terrain: str) -> Floodplain:
@@ -72,7 +66,7 @@ def floodplain_of(drawing: Drawing, frame: Frame, terrain: str) -> Floodplain:
         is_base_flood=drawing.is_base_flood,
         terrain=terrain,
         datum=drawing.datum,
-        system=frame.system,
+        system=frame.lines_system,
         cell_ft=cell_ft,
         flood=laid(drawing.flood),
         pools=laid(drawing.pools),
@@ -109,7 +103,7 @@ def sheet_of(flood: Floodplain, frame: Frame, terrain: Terrain, shift_ft: float 
         interval_ft=found.interval_ft,
         contours=tuple(level for is_index, level in levels if not is_index),
         index_contours=tuple(level for is_index, level in levels if is_index),
-        system_name=earth.system(frame.system).name if frame.system else "The survey's local coordinates",
+        system_name=earth.system(frame.lines_system).name,
         grid=tuple(_grid(frame, paper)),
     )
 
@@ -124,17 +118,12 @@ def _fitted(shape: Any, least: float = 0) -> tuple[int, tuple[float, float, floa
 
 def _grid(frame: Frame, paper: Any) -> Iterator[tuple[str, LineString]]:
     """In the coordinates of the sections' lines. Longitude and latitude make no grid to measure by."""
-    to_plan, from_plan = frame.to_plan, frame.from_plan
-    if plane := frame.plan.plane:
-        if not (own := earth.system(frame.system)).is_projected:
-            return
-        degrees = earth.system(earth.LONGITUDE_LATITUDE)
-        out, back = earth.between(own, degrees), earth.between(degrees, own)
-        to_plan, from_plan = lambda shape: plane.from_earth(out(shape)), lambda shape: back(plane.to_earth(shape))
-    west, south, east, north = from_plan(paper.buffer(paper.length / 100)).bounds
+    if not (frame := replace(frame, system=earth.system(frame.lines_system))).system.is_projected:
+        return
+    west, south, east, north = frame.from_plan(paper.buffer(paper.length / 100)).bounds
     power = 10 ** math.floor(math.log10((east - west) / 3))
     step = max(times * power for times in (1, 2, 5) if times * power <= (east - west) / 3)
     for x in np.arange(math.ceil(west / step) * step, east, step):
-        yield f"E {x:,.0f}", to_plan(LineString([(x, south), (x, north)]))
+        yield f"E {x:,.0f}", frame.to_plan(LineString([(x, south), (x, north)]))
     for y in np.arange(math.ceil(south / step) * step, north, step):
-        yield f"N {y:,.0f}", to_plan(LineString([(west, y), (east, y)]))
+        yield f"N {y:,.0f}", frame.to_plan(LineString([(west, y), (east, y)]))

@@ -1,5 +1,6 @@
 // Draws each site plan, a layer for each switch beneath it.
 import { makeMap, text } from "./base_map.js";
+import { showTerrain } from "./terrain.js";
 
 const lookOf = ({ kind, floodway }) => `${kind}${floodway ? "-floodway" : ""}`;
 
@@ -30,7 +31,7 @@ function labels(map, features) {
 }
 
 for (const element of document.querySelectorAll("[data-map]")) {
-  const { plan, view, onEarth, pictures } = JSON.parse(document.getElementById(element.dataset.map).textContent);
+  const { plan, view, onEarth, depths } = JSON.parse(document.getElementById(element.dataset.map).textContent);
   const switches = document.getElementById(`${element.dataset.map}-layers`);
   const isOn = (name) => switches.elements[name]?.checked ?? true;
   const map = makeMap(element, view, { onEarth });
@@ -45,15 +46,12 @@ for (const element of document.querySelectorAll("[data-map]")) {
     layers.get(name).addLayer(make(name));
   }
 
-  function addPicture(name, className, alt) {
-    const [west, south, east, north] = pictures.bounds;
-    add(name, (pane) => L.imageOverlay(pictures[name], [[south, west], [north, east]], { pane, className, alt }));
-  }
-
-  if (pictures) addPicture("hillshade", "hillshade", "The shape of the ground");
+  if (element.dataset.terrain) layers.set("terrain", showTerrain(map, element.dataset.terrain));
   for (const feature of plan.features) {
-    if (pictures && !layers.has("depths") && !["zone", "notified"].includes(feature.properties.kind)) {
-      addPicture("depths", "depth-shading", "The depth of the flood");
+    if (depths && feature.properties.kind === "floodplain") {
+      const [west, south, east, north] = depths.bounds;
+      const options = { className: "depth-shading", alt: "The depth of the flood" };
+      add("depths", (pane) => L.imageOverlay(depths.url, [[south, west], [north, east]], { pane, ...options }));
     }
     add(lookOf(feature.properties), (pane) => shape(feature, pane));
   }
@@ -61,7 +59,7 @@ for (const element of document.querySelectorAll("[data-map]")) {
   const named = L.layerGroup().addTo(map);
   function show() {
     for (const [name, layer] of layers) isOn(name) ? layer.addTo(map) : layer.remove();
-    element.classList.toggle("is-shaded", Boolean(pictures) && isOn("depths"));
+    element.classList.toggle("is-shaded", Boolean(depths) && isOn("depths"));
     named.clearLayers();
     const shown = plan.features.filter(({ properties }) => isOn(properties.kind));
     for (const label of labels(map, shown.toReversed())) named.addLayer(label);

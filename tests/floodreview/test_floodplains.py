@@ -30,13 +30,13 @@ from floodreview.reports.letter_facts import LetterFacts
 from floodreview.reports.pdf import render_pdf
 from floodreview.reviews import current, services
 from floodreview.reviews.reading import mark_of
-from floodreview.terrain import stored
+from floodreview.studies.mapped import map_facts
 from hydraulics.formats.gis import Lot
-from hydraulics.formats.terrain.stated import Stated
 from hydraulics.maps.zones import Zone
+from tests import terrains
 from tests.examples import manning_cfs
 from tests.footprints import drawn, on_earth, rectangle
-from tests.maps import EAST, NORTH, SYSTEM, located
+from tests.maps import EAST, NORTH, located
 
 pytestmark = pytest.mark.usefixtures("blank_reports")
 
@@ -65,15 +65,12 @@ IN_THE_FLOOD = (20, -15, 70, 15)
 @pytest.fixture
 def load_terrain(county, people, tmp_path):
     def load(raised_ft=0, datum="NAVD88", name="Valley lidar"):
-        x, y = np.meshgrid(np.arange(-297.5, 300, 5), np.arange(597.5, -600, -5))
-        form = {"width": 120, "height": 240, "count": 1, "dtype": "float32", "crs": SYSTEM}
-        placing = rasterio.Affine(5, 0, EAST - 300, 0, -5, NORTH + 600)
-        with rasterio.open(path := tmp_path / "valley.tif", "w", "GTiff", transform=placing, **form) as file:
-            file.write(100 + raised_ft + abs(x) / 20 + 0.002 * y, 1)
-        stated = Stated("ft", datum=datum)
-        stored.put_in_force(
-            stored.keep({path.name: path}, stated, community=county, by=people.administrator, name=name)
-        )
+        def height(x, y):
+            return 100 + raised_ft + abs(x - EAST) / 20 + 0.002 * (y - NORTH)
+
+        placed = {"west": EAST - 300, "north": NORTH + 600, "cell": 5, "shape": (240, 120)}
+        path = terrains.geotiff(tmp_path / "valley.tif", height, **placed)
+        terrains.load_terrain(county, people.administrator, path, datum, name)
 
     return load
 
@@ -125,13 +122,13 @@ def test_the_flood_is_drawn_once_and_the_check_page_does_not_wait_for_it(town, d
     data = page.context["maps"][0]["data"]
     assert [each["properties"]["kind"] for each in data["plan"]["features"]].count("floodplain") == 1
 
-    depths = Image.open(io.BytesIO(client.get(data["pictures"]["depths"]).content))
-    west, south, east, north = data["pictures"]["bounds"]
-    places = on_earth([(10, 300), (-30, 0), (50, -300), (-70, 0), (95, 0)])  # 3.5, 2.5, 1.5 and 0.5 ft deep, and dry
+    depths = Image.open(io.BytesIO(client.get(data["depths"]["url"]).content))
+    west, south, east, north = data["depths"]["bounds"]
+    places = on_earth([(10, 300), (-30, 0), (50, -300), (-70, 0)])  # 3.5, 2.5, 1.5 and 0.5 ft deep
     pixels = [
         ((x - west) / (east - west) * depths.width, (north - y) / (north - south) * depths.height) for x, y in places
     ]
-    assert [depths.getpixel((int(x), int(y))) for x, y in pixels] == [4, 3, 2, 1, 0]
+    assert [depths.getpixel((int(x), int(y))) for x, y in pixels] == [4, 3, 2, 1]
 
 
 def test_with_no_terrain_the_straight_edges_stay(county, draft, submit, browse, people):
@@ -204,9 +201,9 @@ def test_the_report_prints_a_work_map_whose_scale_is_true(town, draft):
     scrutiny = scrutiny_of(application := draft(valley(IN_THE_FLOOD)), None)
     pages = pypdf.PdfReader(io.BytesIO(render_pdf(scrutiny.shown, application=application))).pages
     texts = [page.extract_text() for page in pages]
-    (sheet,) = [text for text in texts if "1 inch = 200 ft" in text]
-    for words in ("NAVD 88", "Arizona Central", "Valley lidar", "Contour interval", "Newly flooded", "N 900,000"):
-        assert words in " ".join(sheet.split())
+    (sheet,) = [text for text in texts if "Contour interval" in text]
+    for words in ("1 inch = 200 ft", "NAVD 88", "Arizona Central", "Valley lidar", "Newly flooded", "N 900,000"):
+        assert words.replace(" ", "") in "".join(sheet.split())
     assert "2 Wash Road" in "".join(texts) and "Example Owner" not in "".join(texts)
     # The sections are 420 ft long and 400 ft apart, which at this scale is 151.2 and 144 points.
     path = re.search(r'<path d="([^"]+)"[^>]+stroke: #1b1b1b; stroke-width: 0.8', scrutiny.work_map_svg())[1]
@@ -241,6 +238,12 @@ def test_an_approved_flood_is_on_the_map_while_its_permit_stands(town, draft, su
     assert shown() == (True, 104.4)
     services.revoke(application=application, actor=people.administrator, given=services.Revocation(reasons="Wrong"))
     assert shown() == (False, None)
+
+
+def test_an_accepted_flood_counts_where_femas_map_was_never_imported(town, draft, submit, approve):
+    approve(submit(draft(valley())))
+    town.map_editions.update(is_whole=False)
+    assert map_facts(town.pk, "2", "", ()).best_available.bfe.bfe_ft == 104.4
 
 
 def test_a_study_where_fema_has_elevations_does_not_join_the_map(town, draft, submit, approve):

@@ -56,6 +56,11 @@ def test_a_place_that_runs_past_the_study_is_given_no_height():
         assert "may be higher on the rest" in dict(found.rows)["Accepted elevation (not FEMA's)"]
 
 
+def test_one_that_runs_a_little_below_the_study_is_given_the_height_above():
+    assert asked(box(60, -50, 100, 250)).best_available.bfe_ft == 101
+    assert asked(box(60, -400, 100, 250)).best_available.bfe_ft is None
+
+
 def test_femas_elevations_govern_once_it_has_them():
     assert asked(point(0, 250), VALLEY).best_available is None
     assert asked(box(60, 200, 100, 250), VALLEY).map.accepted == ()
