@@ -31,6 +31,7 @@ _OUT = click.Path(dir_okay=False, path_type=Path)
 @plan_option
 @click.option("--profile", help="Which flood. By default, the base flood.")
 @click.option("--proposed", is_flag=True, help="For a study: with the proposed work in place.")
+@click.option("--system", metavar="EPSG", default="", help="Of the model's lines, if it is not the terrain's.")
 @click.option("--datum-shift", type=float, metavar="FT", help="Added to the terrain, to reach the model's datum.")
 @click.option("--depth", type=_OUT, metavar="OUT.tif", help="Write the depth grid, as a GeoTIFF.")
 @click.option("--depth-unit", type=click.Choice(list(DEPTH_UNITS)), default="ft", help="Of that grid. By default, ft.")
@@ -49,6 +50,7 @@ def map(
     plan: str | None,
     profile: str | None,
     proposed: bool,
+    system: str,
     datum_shift: float | None,
     depth: Path | None,
     depth_unit: str,
@@ -66,10 +68,10 @@ def map(
     with terrain.open() as ground:
         with reading(path):
             study, why = _as_study(model, profile, ground.datum) if isinstance(model, Plan) else (model, "")
-            drawing = draw_flood(
-                study, analyze(study), ground, profile=profile, proposed=proposed, datum_shift_ft=datum_shift
-            )
-        record = _summary(drawing)
+            site = study.site.model_copy(update={"coordinate_system": system or study.site.coordinate_system})
+            study, results = study.model_copy(update={"site": site}), analyze(study)
+            drawing = draw_flood(study, results, ground, profile=profile, proposed=proposed, datum_shift_ft=datum_shift)
+        record = _summary(drawing, drawing.is_base_flood and results.modeler_governs)
         if depth:
             with reading(depth):
                 record |= {"deepest_ft": write_depths(drawing, depth, depth_unit), "depth_grid_unit": depth_unit}
@@ -119,11 +121,12 @@ def _as_study(plan: Plan, profile: str | None, datum: str | None) -> tuple[Study
     return study, why * (profile is None)
 
 
-def _summary(drawing: Drawing) -> dict[str, Any]:
+def _summary(drawing: Drawing, is_modelers: bool) -> dict[str, Any]:
     change = drawing.change
     return {
         "profile": drawing.profile,
         "condition": drawing.condition,
+        "levels_from": "modeler" if is_modelers else "floodreview",
         "sections": len(drawing.sections),
         "cell_ft": drawing.grid.cell * drawing.unit_ft,
         "flooded_acres": drawing.acres(drawing.flood),

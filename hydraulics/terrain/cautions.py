@@ -36,6 +36,9 @@ FLOOD_BROKEN = MethodWarning(
     message="The terrain stands above the flood right across the stream, just below some sections. It may show a road "
     "or a bridge's deck, or high ground that the sections miss, or have cells too large for the stream.",
 )
+COARSENED = MethodWarning(
+    code="coarsened", message="To be quick, the flood is drawn on larger cells than the terrain's, and loses detail."
+)
 POOLS = MethodWarning(
     code="pools",
     message="Some low ground lies below the flood with no way to the stream that the terrain shows. It is drawn as "
@@ -143,6 +146,12 @@ def about_breaks(strips: Sequence[Strip], placed: Sequence[Placed], flood: Geome
     off = {index for index, each in enumerate(placed) if np.isnan(each.above_terrain_ft) and not each.is_guessed}
     ways = (way for strip in strips for way in strip.ways if off.isdisjoint(way))
     return at(FLOOD_BROKEN, (placed[above].result for above, below in ways if not touching[above] & touching[below]))
+
+
+def about_cells(terrain: Terrain, cell: float) -> Iterator[MethodWarning]:
+    if cell > terrain.grid.cell:
+        used_ft, own_ft = cell * terrain.unit_ft, terrain.grid.cell * terrain.unit_ft
+        yield COARSENED.at(detail=f"{used_ft:,.1f} ft in place of {own_ft:,.1f} ft")
 
 
 def about_overlaps(strips: Sequence[Strip], placed: Sequence[Placed], flood: Geometry) -> Iterator[MethodWarning]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 import shapely
@@ -10,7 +11,6 @@ from shapely import Geometry, MultiPolygon, Polygon, STRtree
 from hydraulics.core.errors import InputError
 from hydraulics.core.methods import OWN_CHECK, Method, MethodWarning
 from hydraulics.core.progress import Progress
-from hydraulics.core.units import Array
 from hydraulics.core.words import some
 from hydraulics.study.document import Study
 from hydraulics.study.floods import ModelFlood
@@ -74,6 +74,7 @@ def draw_flood(
         *cautions.about_breaks(valley.water.strips, placed, bodies[condition][0]),
         *[cautions.POOLS] * (not pools.is_empty),
         *cautions.about_overlaps(valley.water.strips, placed, extent),
+        *cautions.about_cells(terrain, valley.grid.cell),
         *_about_floodway(valley.water.strips, placed),
         *(_about_work(study, results, placed, unplaced) if valley.is_changed else ()),
     ]
@@ -138,7 +139,7 @@ def _strips(study: Study, placed: Sequence[Placed], unit_ft: float) -> list[Stri
             above, below = ends(junction.upstream, -1), ends(junction.downstream, 0)
             if above and below:
                 strips.append(junction_strip(placed, above, below, reaches))
-    if not (strips := [strip for strip in strips if strip.inside.area]):
+    if not (strips := [strip for strip in strips if shapely.area(strip.inside)]):
         raise InputError("The sections' lines enclose no land. Check that each has a line of its own.")
     return strips
 
@@ -153,7 +154,7 @@ def _tidied(flood: MultiPolygon, pools: MultiPolygon, cell: float) -> tuple[Mult
     return _valid(parts[: len(flood.geoms)]), _valid(parts[len(flood.geoms) :])
 
 
-def _valid(parts: Array) -> MultiPolygon:
+def _valid(parts: Any) -> MultiPolygon:
     shape = areas(parts)
     return shape if shape.is_valid else areas(shapely.make_valid(shape, method="structure"))
 

@@ -75,6 +75,7 @@ def test_the_proposed_flood_leaves_out_the_fill(given):
         ("--profile 2-year", "There are: 100-year, 10-year"),
         ("--terrain-datum NGVD29", "with no shift"),
         ("--datum-shift nan", "must be a number"),
+        ("--system 2222", "No section's line lies on the terrain"),
         ("--height-unit ft", "height unit"),
         ("--boundary {out}/flood.kml", "flood.kml: Name a GeoPackage"),
         ("--depth {out}/flood.png", "must end in .tif"),
@@ -147,6 +148,16 @@ def test_no_other_flood_is_written_as_the_base_flood(given, tmp_path, options):
     layers = set(pyogrio.list_layers(tmp_path / "flood.gpkg")[:, 0])
     assert {"FLOODED", "SECTIONS"} <= layers and not any(name.startswith("S_") for name in layers)
     assert run("lookup", tmp_path / "flood.gpkg", "--at=-114.2,31").exit_code == 2
+
+
+def test_a_bare_model_names_its_base_flood_and_says_that_it_has_no_datum(given, tmp_path):
+    run("export", given[1], tmp_path / "model.zip")
+    command = "map", tmp_path / "model.zip", *given[2:], "--plan", "p01", "--terrain-datum", "NGVD29"
+    result = run(*command)
+    assert "Profile 100-year is taken as the base flood" in result.stdout and "no vertical datum" in result.stderr
+    assert printed(*command)["flooded_acres"] == approx(140 * 400 / 43_560, rel=0.01)
+    run(*command, "--profile", "10-year", "--boundary", tmp_path / "flood.gpkg")
+    assert "FLOODED" in pyogrio.list_layers(tmp_path / "flood.gpkg")[:, 0]
 
 
 def test_the_fields_are_femas(reference, drawing, tmp_path):

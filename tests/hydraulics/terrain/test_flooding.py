@@ -10,7 +10,9 @@ from shapely import Point, box
 
 from hydraulics.core.errors import InputError
 from hydraulics.core.units import FEET_PER_METER
+from hydraulics.profiles.plan import Plan
 from hydraulics.study.analysis import analyze
+from hydraulics.study.condition import study_of
 from hydraulics.terrain.contours import contours
 from hydraulics.terrain.flooding import draw_flood
 from hydraulics.terrain.lines import to_earth
@@ -66,6 +68,7 @@ def test_a_flood_over_many_windows_is_one_shape_and_a_cap_takes_larger_cells():
     drawing, capped = drawn(fine), drawn(fine, most_cells=20_000)
     assert (len(drawing.flood.geoms), len(drawing.flood.geoms[0].interiors)) == (1, 0)
     assert same(drawing.flood, box(-30, 0, 30, 400)) and same(capped.flood, drawing.flood, 0.01)
+    assert list(warned(capped)) == ["coarsened"] and not drawing.warnings
     assert capped.grid.rows * capped.grid.columns <= 21_000 < drawing.grid.rows * drawing.grid.columns
 
 
@@ -145,6 +148,26 @@ def test_where_lines_cross_the_higher_water_is_drawn():
     drawing = drawn(sections=sections_on(VEE, lines), levels_ft=[107, 106, 105, 103])
     assert "lines-cross" in warned(drawing) and drawing.flood.is_valid
     assert depth_at(drawing, 30, 186) > 106 - vee(30, 186) - 0.01
+
+
+def test_the_flood_and_the_floodway_cross_a_junction():
+    """A tributary comes in from the east at y = 200, and the water is level."""
+    height = lambda x, y: 100 + np.minimum(np.abs(x), np.hypot(np.minimum(x, 0), y - 200)) / 10  # noqa: E731
+    terrain = Formula(height, (-200, -100, 400, 500), datum=None)
+    lines = [[[(60, y), (-60, y)] for y in (400, 300)], [[(x, 140), (x, 260)] for x in (250, 100)]]
+    lines.append([[(60, y), (-60, y)] for y in (100, 0)])
+    reaches = [
+        {"name": name, "sections": sections_on(terrain, each, 100), "flows": {"A": [10]}}
+        for name, each in zip(("Upper", "Tributary", "Lower"), lines, strict=True)
+    ]
+    reaches[2]["downstream"] = [{"kind": "known", "wse_ft": 103}]
+    junction = {"upstream": [0, 1], "downstream": [2], "lengths_ft": [200, 200]}
+    study = study_of(Plan.parse({"name": "p01", "profiles": ["100"], "reaches": reaches, "junctions": [junction]}))
+    study = study.model_copy(update={"flood": study.flood.model_copy(update={"floodway": True})})
+    drawing = draw_flood(study, with_levels(study, [103] * 6, floodways_ft=[(50, 70)] * 6), terrain)
+    assert same(drawing.flood, box(-30, 0, 30, 400) | box(0, 170, 250, 230)) and depth_at(drawing, 50, 200) == approx(3)
+    assert len(drawing.floodway.geoms) == 1 and drawing.floodway.contains(box(-9, 1, 9, 399) | box(30, 197, 249, 203))
+    assert list(warned(drawing)) == ["datum-unstated"]
 
 
 def test_the_headwater_stands_right_up_to_a_crossing():
