@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from floodreview.parcels import land
 from floodreview.parcels.addresses import Address, address_key
-from floodreview.parcels.answers import answer_in
+from floodreview.parcels.answers import accepted_at, answer_in
 from floodreview.parcels.models import Parcel
 from floodreview.parcels.search import find_parcels
 from floodreview.studies.drafts import WORKS
@@ -41,10 +41,10 @@ def _at_address(community_id: int, address: str) -> Parcel | None:
 
 
 def map_facts(community_id: int, parcel_number: str, address: str, works: Iterable[Work]) -> Facts:
-    if (edition := land.map_of(community_id)) is None:
-        return Facts()
-    used = MapUsed(edition=edition.pk, imported_on=timezone.localdate(edition.imported_at))
     parcel = outline_of(community_id, parcel_number, address)
+    if (edition := land.map_of(community_id)) is None:
+        return Facts(**dict(accepted_at(community_id, parcel))) if parcel else Facts()
+    used = MapUsed(edition=edition.pk, imported_on=timezone.localdate(edition.imported_at))
     other = None
     if (there := _at_address(community_id, address)) and there.shape not in (None, parcel):
         other = OtherParcel(**dict(answer_in(edition, there.shape)), number=there.number)
