@@ -93,6 +93,7 @@ def site_map(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
         return running.start(request, _DRAWING, draw, request.path, **_arguments(scrutiny))
     assert scrutiny.application
     for_staff = scrutiny.application.community_id in request.user.roles
+    permit = getattr(scrutiny.application, "permit", None)
     maps = [_map(scrutiny, plan, index) for index, plan in enumerate(scrutiny.plans)]
     return render_page(
         request,
@@ -107,7 +108,7 @@ def site_map(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
         depths=pictures.legend(),
         for_staff=for_staff,
         neighbors=[each.record(for_staff=for_staff) for each in scrutiny.neighbors],
-        joins_the_map=joins_the_map(scrutiny.shown.study),
+        joins_the_map=hasattr(permit, "delineation") if permit else joins_the_map(scrutiny.shown.study),
         methods=[FLOOD_MAPPING],
     )
 

@@ -74,11 +74,12 @@ class SmallMap:
 
 
 def small_map(edition: MapEdition, place: Place, lookup: Lookup) -> SmallMap:
+    height = HEIGHT - 50 * bool(lookup.map.accepted)  # whose rows must fit on the same page
     west, south, east, north = features.view_of(place.shape, lookup.lines)
     lon, lat = (west + east) / 2, (south + north) / 2
     east_ft, north_ft = in_feet([(lon, lat), (lon + 1, lat + 1)])[1]  # in a degree
-    per_ft = min(WIDTH / ((east - west) * east_ft), HEIGHT / ((north - south) * north_ft))
-    across, up = WIDTH / 2 / per_ft / east_ft, HEIGHT / 2 / per_ft / north_ft
+    per_ft = min(WIDTH / ((east - west) * east_ft), height / ((north - south) * north_ft))
+    across, up = WIDTH / 2 / per_ft / east_ft, height / 2 / per_ft / north_ft
     window = lon - across, lat - up, lon + across, lat + up
 
     def on_paper(shape: Any) -> Any:
@@ -95,7 +96,7 @@ def small_map(edition: MapEdition, place: Place, lookup: Lookup) -> SmallMap:
         fill = stroke if isinstance(shape, shapely.Point) else _FILLS.get(style, "none")
         paths.append({"d": _path(shape), "stroke": "none" if no_edge else stroke, "width": width, "fill": fill})
         styles.add(style)
-    room = shapely.box(0, 0, WIDTH, HEIGHT - 16).difference(on_paper(place.shape).buffer(4))  # 16 is for the scale
+    room = shapely.box(0, 0, WIDTH, height - 16).difference(on_paper(place.shape).buffer(4))  # 16 is for the scale
     for said in (each["properties"] for each in reversed(drawn)):
         if said.get("label") and said["spots"] and said["kind"] != "parcel":
             tried = (Label(at.x, at.y, said["label"]) for at in on_paper(shapely.points(said["spots"])))
@@ -105,7 +106,7 @@ def small_map(edition: MapEdition, place: Place, lookup: Lookup) -> SmallMap:
     power = 10 ** math.floor(math.log10(most_ft := WIDTH / 5 / per_ft))
     scale_ft = int(max(times * power for times in (1, 2, 5) if times * power <= most_ft))
     legend = [(_FILLS[style], words) for style, words in (features.LEGEND | _ACCEPTED).items() if style in styles]
-    return SmallMap(paths, labels, legend, scale_ft, round(scale_ft * per_ft))
+    return SmallMap(paths, labels, legend, scale_ft, round(scale_ft * per_ft), height=height)
 
 
 def _path(shape: Geometry) -> str:

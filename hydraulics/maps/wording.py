@@ -11,6 +11,7 @@ from hydraulics.study.map_answer import CHECKED_ZONES, WHOLLY, AcceptedAnswer, M
 
 _BASE_FLOOD = "the flood that has a 1% chance of coming in any year"
 _COASTAL = "a coastal high hazard area, where waves come with the flood"
+_NOT_SAID = " The map alone does not say how high to build."
 _MEANINGS = {
     "VE": _COASTAL,
     "V": _COASTAL,
@@ -42,7 +43,7 @@ def headline(answer: MapAnswer, height: RequiredHeight, from_accepted: RequiredH
         return f"{said} {study} puts {'it' if in_floodway >= WHOLLY else 'part of it'} in a floodway."
     if best and best.bfe and from_accepted and (floor_ft := from_accepted.elevation_ft) is not None:
         floor = f"{hundredths(floor_ft)} ft {DATUMS[best.bfe.datum or '']} or higher"
-        return f"{said} {study} puts a new house's lowest floor at {floor}."
+        return f"{said.removesuffix(_NOT_SAID)} {study} puts a new house's lowest floor at {floor}."
     return f"{said} {study} shows flooding here." if any(each.share for each in answer.accepted) else said
 
 
@@ -71,7 +72,7 @@ def _femas_headline(answer: MapAnswer, height: RequiredHeight) -> str:
     if height.above_ground_ft is not None and answer.zone == "AO":
         above = f"{plain(height.above_ground_ft)} ft above the highest ground beside it"
         return f"{said}. A new house's lowest floor must be at least {above}."
-    return f"{said}. The map alone does not say how high to build."
+    return f"{said}.{_NOT_SAID}"
 
 
 def rows(

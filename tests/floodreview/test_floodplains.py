@@ -24,8 +24,10 @@ from floodreview.communities.base_maps import set_map_settings
 from floodreview.floodplains import drawing
 from floodreview.floodplains.models import Delineation, Drawn
 from floodreview.lookups import letters
+from floodreview.operations import tables
 from floodreview.parcels import land
 from floodreview.parcels.answers import look_up_in
+from floodreview.records import guards
 from floodreview.reports.letter_facts import LetterFacts
 from floodreview.reports.pdf import render_pdf
 from floodreview.reviews import current, services
@@ -33,8 +35,9 @@ from floodreview.reviews.reading import mark_of
 from floodreview.studies.mapped import map_facts
 from hydraulics.formats.gis import Lot
 from hydraulics.maps.zones import Zone
+from hydraulics.sections.survey import CrossSection
 from tests import terrains
-from tests.examples import manning_cfs
+from tests.examples import manning_cfs, plan_of
 from tests.footprints import drawn, on_earth, rectangle
 from tests.maps import EAST, NORTH, located
 
@@ -129,6 +132,33 @@ def test_the_flood_is_drawn_once_and_the_check_page_does_not_wait_for_it(town, d
         ((x - west) / (east - west) * depths.width, (north - y) / (north - south) * depths.height) for x, y in places
     ]
     assert [depths.getpixel((int(x), int(y))) for x, y in pixels] == [4, 3, 2, 1]
+
+
+def test_another_profile_of_a_model_is_drawn_when_it_is_chosen(town, draft, browse, people):
+    data = valley()
+    sections = [CrossSection.parse(each) for each in data.pop("sections")]
+    plan = plan_of(
+        sections, [Q_CFS, manning_cfs(80 * 2 / 2, 2 * np.hypot(40, 2))], [{"kind": "normal", "slope": 0.002}] * 2
+    )
+    base, smaller = plan.profiles
+    flood = {"method": "model", "existing_plan": plan.name, "profile": base, "datum": "NAVD88"}
+    application = draft(data | {"flood": flood, "plans": [plan.to_data()], "discharge": None})
+    client = browse(people.applicant)
+    client.get(reverse("step-check", args=[application.pk]))
+    assert f'<option value="{smaller}">' in map_page(client, application).text
+    page = map_page(client, application, f"?profile={smaller}")
+    assert "covers 1.5 acres" in page.text and "Parcels to notify" not in page.text  # 80 by 800 ft
+    features = [each["properties"] for each in page.context["maps"][0]["data"]["plan"]["features"]]
+    assert [each["bfe_ft"] for each in features if each["kind"] == "section"] == [102.8, 102, 101.2]
+
+
+def test_a_backup_carries_the_accepted_flood(town, draft, submit, approve):
+    approve(submit(draft(valley())))
+    before = look_up_in(town, area(0, 100, 250, 200)), Drawn.objects.values().get()
+    with guards.lifted():
+        for table in (Delineation, Drawn):
+            tables.write(table, [tables.as_line(row) for row in tables.read(table)])
+    assert (look_up_in(town, area(0, 100, 250, 200)), Drawn.objects.values().get()) == before
 
 
 def test_with_no_terrain_the_straight_edges_stay(county, draft, submit, browse, people):
