@@ -15,6 +15,7 @@ Kind = Literal["lowered", "fill", "raised", "widened", "deepened", "under-water"
 
 ALONE_FT = 1.0  # what one section must depart by
 TOGETHER_FT = 0.4  # and what several must; lidar of USGS's usual quality has a standard error of 0.33 ft
+_PLAIN_FT = 1.5
 _LEAST_AREA = 0.01  # of the flood's
 _BENCH_SLOPE = 0.08
 
@@ -24,7 +25,7 @@ class Departure(NamedTuple):
     side: str  # left, right or channel
     where: Mask
     by_ft: float  # the mean there
-    share: float  # of the wet width of that side
+    is_plain: bool  # deep, and over most of its side: no trick of the cells on a short, steep slope
 
 
 @dataclass(frozen=True)
@@ -69,8 +70,11 @@ class Wetted:
         return float(np.abs(depths[0] - depths[1])[where].sum() / max(depths[0].sum(), 1e-9))
 
     def _departure(self, kind: Kind, side: str, where: Mask, part: Mask) -> Departure:
-        share = (where & self.wet).sum() / max((part & self.wet).sum(), 1)
-        return Departure(kind, side, where, float(np.abs(self.overlay.excess_ft[where]).mean()), float(share))
+        laid = self.overlay
+        gaps, wet = laid.z - laid.terrain, part & self.wet
+        is_even = wet.any() and np.abs(np.quantile(gaps[wet], (0.25, 0.75))).min() >= _PLAIN_FT
+        is_plain = abs(median(gaps[part])) >= _PLAIN_FT or (is_even and wet.sum() * laid.step_ft >= 8 * laid.cell_ft)
+        return Departure(kind, side, where, float(np.abs(laid.excess_ft[where]).mean()), bool(is_plain))
 
     def departures(self) -> Iterator[Departure]:
         """Those under `ALONE_FT` count only where the sections beside it show the same."""
@@ -80,7 +84,7 @@ class Wetted:
         yield from self._channel()
 
     def _overbank(self, side: str, part: Mask) -> Iterator[Departure]:
-        laid, wet = self.overlay, part & self.wet
+        laid, wet = self.overlay, part & self.wet & ~self.overlay.water
         low, high = (wet & (sign * laid.excess_ft >= TOGETHER_FT) for sign in (-1, 1))
         mounds, rest = np.zeros_like(low), np.zeros_like(low)
         for run in self._broad(wet & (laid.excess_ft <= -ALONE_FT)):

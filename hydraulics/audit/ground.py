@@ -140,7 +140,7 @@ def shift_ft(overlays: Sequence[Overlay], stated_ft: float | None) -> float:
 
 def _is_whole(laid: Overlay, by_ft: float) -> bool:
     """Whether every part has moved by this much, allowing for a bed that lies deeper."""
-    (left, channel, right), within_ft = laid.witnesses.less(by_ft), abs(by_ft) / 4
+    (left, channel, right), within_ft = laid.witnesses.less(by_ft), abs(by_ft) / 3
     return (
         not (abs(left) > within_ft or abs(right) > within_ft) and (channel if by_ft < 0 else abs(channel)) < within_ft
     )

@@ -22,7 +22,7 @@ _PLACED_WITHIN_FT = 2  # across the ground, by a survey or by lidar
 _WATER_FT = 1  # ground this near the bottom of the channel may be the water's surface
 _SAMPLES = (100, 800)
 _LEAST_SAMPLES = 8
-_SLIDES = 81
+_MOST_SLIDES = 81
 
 
 class Place(NamedTuple):
@@ -122,9 +122,14 @@ class Overlay:
 
     @cached_property
     def water(self) -> Mask:
-        """Where the terrain may be a water surface, under which lidar sees nothing."""
+        """Where the terrain may be a water surface, under which lidar sees nothing. It may top the banks a little."""
         channel = self.parts[1] & self.known
-        return channel & (self.terrain <= self.terrain[channel].min(initial=np.inf) + _WATER_FT)
+        bottom_ft = self.terrain[channel].min(initial=np.inf)
+        water = channel & (self.terrain <= bottom_ft + _WATER_FT)
+        for run in runs(np.abs(self.terrain - bottom_ft) <= _WATER_FT / 2):
+            has_shores = run.start > 0 and run.stop < len(self.x)
+            water[run] |= has_shores and 3 * channel[run].sum() >= run.stop - run.start
+        return water
 
     @cached_property
     def medians_ft(self) -> list[float]:
@@ -179,11 +184,12 @@ class Overlay:
         return next((times for times in UNITS if abs(self.stretch / times - 1) < 0.1), None)
 
     def settled(self) -> "Overlay":
-        """A line is often drawn longer or shorter than its section, which then lies along it at its own scale."""
-        if abs(self.width_ft - self.under.length_ft) <= self.cell_ft or self.shape_miss_ft <= FITS_FT / 3:
+        """Slid at its own scale by no more than a cell, and the amount by which its line is drawn long or short."""
+        slack_ft = abs(self.width_ft - self.under.length_ft) / 2
+        if self.shape_miss_ft <= (FITS_FT / 3 if slack_ft > self.cell_ft else FITS_FT / 2):
             return self
-        slid = replace(self, place=self._best_slide(abs(self.width_ft - self.under.length_ft) / 2, in_shape=True))
-        return slid if slid.shape_miss_ft < self.shape_miss_ft else self
+        place = self._best_slide(slack_ft + self.cell_ft + _PLACED_WITHIN_FT, in_shape=True)
+        return slid if (slid := replace(self, place=place)).shape_miss_ft < 0.75 * self.shape_miss_ft else self
 
     def better_place(self) -> Place | None:
         """Where it fits far better, at the same level. The simplest is taken, unless another is better again."""
@@ -206,7 +212,7 @@ class Overlay:
 
     def _best_slide(self, most_ft: float, *, in_shape: bool = False) -> Place:
         best_ft = 0.0
-        for count in (_SLIDES, 11):
+        for count in (min(2 * int(most_ft / self.step_ft) + 5, _MOST_SLIDES), 11):
             slides = best_ft + np.linspace(-most_ft, most_ft, count)
             rows = self.terrain_at(self.x + slides[:, None], Place(0.0))
             gaps, held = self.z - rows, np.isfinite(rows).sum(axis=1)

@@ -17,7 +17,6 @@ from hydraulics.profiles.output import Key
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.rescaling import Rescaling
 
-_PLAINLY_FT = 1.5  # our own: over half of an overbank, this moves the flood's edge and depth even if not its level
 _CORRECT = "Correct the sections, or send a certified survey which shows that the ground has changed since the terrain."
 
 _Shown = Mapping[Key, list[Departure]]
@@ -41,8 +40,9 @@ def shape_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
     shown, size, where = showing("lowered")
     if shown:
         reason = f"{_sides(shown)} {size} below the terrain, at {where}. That gives the flood more room than it has."
-        is_plain = any(each.by_ft >= _PLAINLY_FT and each.share >= 0.5 for row in shown.values() for each in row)
+        is_plain = any(each.is_plain for row in shown.values() for each in row)
         lowered = doubt("ground-overbank-lowered", "Overbanks lower than the terrain", shown, reason)
+        # It moves the flood's edge and depth, even where the level stays.
         yield replace(lowered, asks=is_plain and case.flood_is_the_answer)
 
     shown, size, where = showing("fill")
