@@ -174,7 +174,8 @@ def _dxf(drawing: Drawing, layers: Layers, path: Path) -> None:
     from ezdxf.filemanagement import new
 
     document = new("R2018", units=min(_CAD_UNITS, key=lambda code: abs(_CAD_UNITS[code] - drawing.unit_ft)))
-    space, (west, south, east, north) = document.modelspace(), drawing.extent.bounds
+    space = document.modelspace()
+    west, south, east, north = shapely.total_bounds([each.shape for layer in layers.values() for each in layer])
     size = min(max(east - west, north - south) / 100, 25 / drawing.unit_ft)
 
     def write(text: str, x: float, y: float, layer: str) -> None:

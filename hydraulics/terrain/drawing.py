@@ -54,7 +54,7 @@ class Drawing:
     system: CRS | None
     unit_ft: float
     grid: Grid
-    studied: MultiPolygon  # where there is a water surface. Nothing is known of the land outside
+    studied: MultiPolygon  # where there is both ground and a water surface. Nothing is known outside it
     flood: MultiPolygon  # what is connected to the stream: the floodway and the fringe
     floodway: MultiPolygon
     fringe: MultiPolygon

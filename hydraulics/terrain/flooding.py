@@ -64,7 +64,8 @@ def draw_flood(
     if flood.is_empty:
         raise InputError("The flood is nowhere above the terrain in the channel. Check the terrain's unit and datum.")
     extent, beyond = areas([flood, pools]), areas(bodies[condition][0] - valley.water.inside)
-    studied = areas(valley.water.inside | bodies[condition][0])
+    known = areas(valley.water.inside & shapely.box(*valley.grid.bounds)) - gaps
+    studied = areas(shapely.union_all([known, *bodies[condition]]))
     shapely.prepare(studied)
     at_ends, at_sides, at_gaps = valley.limits(bodies[condition], gaps)
     floodway = areas(valley.floodway_limits & flood)

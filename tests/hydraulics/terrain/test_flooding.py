@@ -187,6 +187,7 @@ def test_the_edge_of_the_terrain_is_no_shore():
     drawing = drawn(Formula(vee, (-200, 100, 200, 500)), sections_on(VEE, LINES))
     assert same(drawing.flood, box(-30, 100, 30, 400), 0.01) and drawing.limits.intersects(box(-1, 98, 1, 102))
     assert warned(drawing).keys() == {"off-terrain", "edge-of-terrain"}
+    assert same(drawing.studied, box(-100, 100, 100, 400))
 
 
 def test_a_channel_that_the_terrain_shows_dry_is_named():
@@ -264,6 +265,14 @@ def test_filled_ground_is_not_flooded(by_footprint):
     assert same(drawing.flood, box(-35, 0, 35, 400) - toe)
     assert same(drawing.change.no_longer_flooded, box(15, 170, 30, 220), 0.04)
     assert drawing.change.newly_flooded.area == approx(5 * (800 - 50), rel=0.01)
+
+
+def test_the_flood_climbs_the_side_of_a_fill():
+    """Water stands 1.5 ft deep at the toe, at x = 15. The side climbs 1 in 4 on ground that climbs 1 in 10."""
+    fill = {"name": "Pad", "top_ft": 109, "section": "B", "left_ft": 20, "right_ft": 85, "side_slope": 4}
+    drawing = drawn(rises_ft=[0] * 3, parts={"fills": [fill | {"offset_ft": 50, "length_ft": 100}]}, proposed=True)
+    across = drawing.flood & shapely.LineString([(-100, 200), (100, 200)])
+    assert across.bounds == approx((-30, 200, 15 + 1.5 / 0.35, 200), abs=0.2)
 
 
 def test_fill_with_no_outline_is_named():
