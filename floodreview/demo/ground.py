@@ -56,7 +56,7 @@ class Course:
         return Polygon(self.at([from_ft, to_ft, to_ft, from_ft], np.array([near_ft, near_ft, far_ft, far_ft])))
 
     @cached_property
-    def _nearest_stations(self) -> Array:
+    def _nearest_stations(self) -> Any:
         """On a coarse grid over the town, since finding each cell's own would take most of a minute."""
         west, south, east, north = BOUNDS
         x, y = np.meshgrid(np.arange(west, east + 1, _COARSE_FT), np.arange(south, north + 1, _COARSE_FT))

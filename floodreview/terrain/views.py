@@ -26,7 +26,7 @@ def index(request: SignedIn) -> HttpResponse:
 
 def terrain(request: SignedIn, slug: str) -> HttpResponse:
     community = administered(request.user, slug)
-    in_force, *earlier = list(stored.terrains_of(community.pk)) or [None]
+    in_force, earlier = stored.community_terrain(community.pk), stored.terrains_of(community.pk)[1:]
 
     def accept(upload: Upload) -> str:
         accepted = uploads.put_in_force(upload, request.POST["accept"])

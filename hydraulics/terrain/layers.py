@@ -94,7 +94,9 @@ def true_to_scale(terrain: Terrain) -> CRS | None:
             return system
     zone, half, earth = int((longitude + 180) // 6) % 60 + 1, "N" if latitude >= 0 else "S", system.geodetic_crs
     assert earth
-    return CRS(ProjectedCRS(UTMConversion(zone, half), f"{earth.name} / UTM zone {zone}{half}", geodetic_crs=earth))
+    return CRS(
+        ProjectedCRS(UTMConversion(str(zone), half), f"{earth.name} / UTM zone {zone}{half}", geodetic_crs=earth)
+    )
 
 
 def moved(places: Array, source: CRS | None, target: CRS | None) -> Array:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from pyproj import CRS
 
 from hydraulics.core.units import Array
@@ -94,7 +95,7 @@ class Mosaic(Terrain):
     def _cells(self, start: Array, shape: tuple[int, int]) -> Array:
         cells = np.full(shape, np.nan)
         lows, highs = np.maximum(self._starts, start).astype(int), np.minimum(self._ends, start + shape).astype(int)
-        for index in np.flatnonzero((lows < highs).all(axis=1)):
+        for index in np.flatnonzero((lows < highs).all(axis=1)).tolist():
             low, high, own = lows[index], highs[index], self._starts[index]
             part = cells[tuple(map(slice, (low - start).astype(int), (high - start).astype(int)))]
             if (empty := np.isnan(part)).any():
@@ -102,7 +103,7 @@ class Mosaic(Terrain):
         return cells
 
 
-def _through(matrix: Array, points: Array) -> Array:
+def _through(matrix: NDArray[np.floating], points: Array) -> Array:
     x, y = np.transpose(points)
     return np.column_stack([a * x + b * y + c for a, b, c in matrix[:2]])
 

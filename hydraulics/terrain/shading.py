@@ -28,6 +28,7 @@ def contour_ink(heights_ft: Array, interval_ft: float) -> Array:
 
 def _rises_ft(heights_ft: Array) -> tuple[Array, Array]:
     """To the south and to the east, in one cell."""
-    south, east = np.gradient(np.pad(heights_ft, 1, "reflect", reflect_type="odd"))
+    padded = np.pad(heights_ft, 1, "reflect", reflect_type="odd")
+    south, east = (padded[2:, 1:-1] - padded[:-2, 1:-1]) / 2, (padded[1:-1, 2:] - padded[1:-1, :-2]) / 2
     known = ~np.isnan(heights_ft)
-    return np.nan_to_num(south[1:-1, 1:-1]) * known, np.nan_to_num(east[1:-1, 1:-1]) * known
+    return np.nan_to_num(south) * known, np.nan_to_num(east) * known

@@ -54,7 +54,7 @@ class Triangles(Terrain):
 
     @cached_property
     def _index(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.linestrings(self.points[self.faces, :2]))
+        return shapely.STRtree(np.asarray(shapely.linestrings(self.points[self.faces, :2])))
 
 
 def triangulate(plan: Array, unit_ft: float) -> tuple[Faces, float | None]:

@@ -106,7 +106,7 @@ def read_header(name: str, path: Path, stated: Stated, reader: Reader) -> Header
     with reader.reading(name, path) as file:
         _check(name, file)
         whole, transform = CRS(file.crs.to_wkt()) if file.crs else None, list(file.transform)[:6]
-        rows, columns, band_unit = *file.shape, file.units[0] or ""
+        rows, columns, band_unit = file.height, file.width, file.units[0] or ""
     try:
         system = stated.system_of(name, whole and plan_system(whole), np.array([transform[2], transform[5]]))
     except ProjError:

@@ -43,7 +43,7 @@ def read_surface(name: str, data: bytes, stated: Stated) -> Triangles:
 def _from_landxml(name: str, root: Element, stated: Stated) -> Triangles:
     surface = _chosen(name, root.findall(".//{*}Surface"), stated.surface)
     index: dict[str, int] = {}
-    points = []
+    points: list[tuple[float, float, float]] = []
     for point in surface.iterfind("{*}Definition/{*}Pnts/{*}P"):
         number = point.get("id", "").strip()
         try:
