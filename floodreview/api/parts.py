@@ -18,8 +18,10 @@ from floodreview.api.schema import FILE, body, described, form
 from floodreview.jobs import running
 from floodreview.reports.unsigned import make_unsigned
 from floodreview.studies import assessing, drafts, jobs
+from floodreview.studies.cutting import CutOptions, Cutter, save_cutting
 from floodreview.studies.forms import ReachOptions
 from floodreview.studies.mapped import map_flood
+from floodreview.studies.terrains import terrain_for
 from floodreview.studies.views.steps import step_url
 from hydraulics.core.errors import FieldError, InputError
 from hydraulics.core.inputs import Inputs, Output
@@ -28,6 +30,7 @@ from hydraulics.formats.text import MOST_BYTES
 from hydraulics.formats.workbooks import table_text
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
+from hydraulics.terrain.proposing import Spacing
 
 PARTS = ("site", "flood", "discharge", *(key for key, kind in drafts.KINDS.items() if kind is not drafts.PLANS))
 PREVIEW = OpenApiParameter("preview", bool, description="Only say what would be read. Nothing is saved.")
@@ -118,10 +121,19 @@ def _check_names(key: str, names: list[str]) -> None:
 
 
 _TABLES = ("points", "sections", "lines")
-_OPTIONS = {
-    name: {"type": "string", "description": f"{field.title}. {field.description or ''}".strip()}
-    for name, field in ReachOptions.model_fields.items()
-}
+
+
+def _options(inputs: type[Inputs]) -> dict[str, Any]:
+    return {
+        name: {"type": "string", "description": f"{field.title}. {field.description or ''}".strip()}
+        for name, field in inputs.model_fields.items()
+    }
+
+
+def _imported(saved: bool, sections: list[CrossSection], notes: list[str]) -> Response:
+    warnings = tuple(str(warning.at(each.name)) for each in sections for warning in each.warnings())
+    answer = ImportedSections(saved=saved, notes=tuple(notes), warnings=warnings, sections=tuple(sections))
+    return Response(answer.model_dump(mode="json", exclude_none=True))
 
 
 @extend_schema(tags=["drafts"])
@@ -136,7 +148,7 @@ class Drafts(OneApplication):
 
     @extend_schema(
         parameters=[PREVIEW],
-        request=form(["points"], **dict.fromkeys(_TABLES, FILE), **_OPTIONS),
+        request=form(["points"], **dict.fromkeys(_TABLES, FILE), **_options(ReachOptions)),
         responses={200: described(ImportedSections)},
     )
     @action(
@@ -153,11 +165,37 @@ class Drafts(OneApplication):
             drafts.replace_parts(
                 application=application, actor=caller(request), kind=drafts.SECTIONS, values=read.sections
             )
-        warnings = tuple(str(warning.at(each.name)) for each in read.sections for warning in each.warnings())
-        answer = ImportedSections(
-            saved=saved, notes=tuple(read.notes), warnings=warnings, sections=tuple(read.sections)
-        )
-        return Response(answer.model_dump(mode="json", exclude_none=True))
+        return _imported(saved, read.sections, read.notes)
+
+    @extend_schema(
+        parameters=[PREVIEW],
+        request=form(["n_channel"], lines=FILE, system={"type": "string"}, **_options(CutOptions), **_options(Spacing)),
+        responses={200: described(ImportedSections)},
+    )
+    @action(detail=True, methods=["post"], url_path="sections/cut", url_name="cut", parser_classes=[MultiPartParser])
+    def cut_sections(self, request: Request, pk: str) -> Response:
+        """Replace the sections with ones cut from the terrain
+
+        `lines` is GeoJSON, a zipped shapefile, DXF or a table. Without it, lines are proposed at the parcel. The site's
+        coordinate system and the flood's slope are filled in too."""
+        application, saved, given = self.editable(), not is_preview(request), request.POST.dict()
+        system, text, upload = given.pop("system", ""), given.pop("lines", ""), request.FILES.get("lines")
+        asked = Spacing.parse({name: given.pop(name, None) for name in Spacing.model_fields})
+        options = CutOptions.parse(given | {name: "" for name in request.FILES if name != "lines"})
+        if (source := terrain_for(application)) is None:
+            raise InputError("There is no terrain to cut sections from.")
+        with source.open() as terrain:
+            cutter = Cutter(application, source, terrain)
+            name, data = (upload.name or "", upload.read(MOST_BYTES + 1)) if upload else ("lines", text.encode())
+            lines = cutter.read(name, data, system, asked) if upload or text else cutter.propose(asked)
+            cutting = cutter.cut(lines, options)
+        notes = cutting.notes
+        if saved:
+            said = save_cutting(
+                application=application, actor=caller(request), cutting=cutting, keep_slope=options.keep_slope
+            )
+            notes = [*notes, *filter(None, [said])]
+        return _imported(saved, cutting.sections, notes)
 
     @extend_schema(request=form(["files"], files={"type": "array", "items": FILE}), responses={202: JobRecord})
     @action(detail=True, methods=["post"], parser_classes=[MultiPartParser])

@@ -11,8 +11,11 @@ from floodreview.studies.facts import gather
 from floodreview.studies.mapped import with_map
 from floodreview.studies.models import Application, DraftAssessment
 from hydraulics import __version__
+from hydraulics.core.errors import InputError
+from hydraulics.core.inputs import Inputs
 from hydraulics.core.progress import Progress
 from hydraulics.criteria.assessment import Assessment, assess
+from hydraulics.hydrology.methods import DischargeMethod
 from hydraulics.maps.footprints import placed
 from hydraulics.rules.checklist import CHECKLIST
 from hydraulics.study.document import FORMAT, Study, fingerprint
@@ -72,6 +75,19 @@ def with_community_curve(discharge: dict[str, Any], community: Community) -> dic
     if discharge.get("method") != "az-envelope":
         return discharge
     return discharge | {"curve": None if discharge.get("reading_cfs") else community.envelope_curve}
+
+
+class _Discharge(Inputs):
+    chosen: DischargeMethod
+
+
+def base_discharge_cfs(application: Application) -> float | None:
+    """For a preview. None until the draft gives one."""
+    try:
+        given = _Discharge.parse({"chosen": with_community_curve(application.discharge, application.community)})
+        return given.chosen.estimate().base_q_cfs
+    except InputError:
+        return None
 
 
 def known_assessment(application: Application, study: Study) -> Assessment | None:

@@ -1,9 +1,13 @@
 """The ways to a flood elevation on offer, in a user's words, and the fields that each makes worth asking."""
 
-from typing import Literal
+from dataclasses import replace
+from functools import cache
+from typing import Literal, Self
+
+from pydantic import model_validator
 
 from floodreview.ui.forms import Option
-from hydraulics.core.inputs import Inputs
+from hydraulics.core.inputs import Inputs, Slope, ask
 from hydraulics.rules.provisions import Provisions, adopted
 from hydraulics.study.floods import (
     GRADE_METHODS,
@@ -72,6 +76,27 @@ FLOODS = tuple(
     for group, methods in _OFFERED.items()
     for inputs, blurb in methods.items()
 )
+
+
+@cache
+def with_slope_to_come(option: Option) -> Option:
+    """The same, for a draft whose slope will follow from the sections that it cuts from terrain."""
+    if option.key not in SURVEYED_METHODS:
+        return option
+    title = option.inputs.model_fields["slope"].title or ""
+
+    class Waiting(option.inputs):  # type: ignore[name-defined,misc]
+        slope: Slope | None = ask(
+            title, "Leave blank, and it is filled in when you cut the sections from the terrain.", default=None
+        )
+
+        @model_validator(mode="after")
+        def _has_its_slope(self) -> Self:
+            return self
+
+    return replace(option, inputs=Waiting)
+
+
 SITE_GROUPS = {
     "FEMA's elevation for a new study, other studies, and other development": (
         "effective_bfe_ft",
@@ -106,7 +131,7 @@ def unused_fields(method: str | None) -> set[str]:
     """The fields of a section, building or fill that play no part in this method."""
     unused = set() if method == "level-1" else {"setback_ft"}
     if method not in GRADE_METHODS:
-        unused.add("highest_grade_ft")
+        unused |= {"highest_grade_ft", "highest_grade_from"}
     if method not in (*SURVEYED_METHODS, "model"):
         unused |= _PLACEMENT
     if method in ("normal-depth", "culvert-headwater"):

@@ -14,6 +14,7 @@ from floodreview.parcels import land
 from floodreview.parcels.answers import atlas_of, look_up_in
 from floodreview.studies import drafts
 from floodreview.studies.choices import unused_fields
+from floodreview.studies.grades import Grades, grades_beside
 from floodreview.studies.mapped import outline_of
 from floodreview.studies.models import Application
 from hydraulics.core.datums import DATUMS
@@ -167,6 +168,18 @@ class Follows:
             return ""
         longer, shorter = sides_ft(shape)
         return f"{Plane(shape).from_earth(shape).area:,.0f} sq ft, {longer:,.0f} by {shorter:,.0f} ft overall"
+
+    @cached_property
+    def grades(self) -> Grades | None:
+        return grades_beside(self.ground.application, self.work.shape)
+
+    @property
+    def asked_grades(self) -> dict[str, float]:
+        """Those of them that this work's form has a field for."""
+        kind, unused = self.ground.kind, unused_fields(self.ground.method)
+        if not (kind and self.grades) or self.grades.other_datum:
+            return {}
+        return {name: ft for name, ft in self.grades.feet.items() if name in kind.inputs.model_fields.keys() - unused}
 
     @property
     def gives_way(self) -> bool:

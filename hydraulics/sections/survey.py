@@ -247,9 +247,7 @@ class CrossSection(Survey):
         "Easting and northing of its left end, any bends and its right end, in the site's coordinate system.",
         default=(),
     )
-    terrain: Text = ask_also(
-        "Terrain that it was cut from", "Clear this only if you replace all its ground with a survey.", default=""
-    )
+    terrain: Text = ask_also("Terrain that it was cut from", "Its name. Such ground is not surveyed.", default="")
     terrain_shift_ft: Annotated[Number, between(-30_000, 30_000)] = ask_also(
         "Shift added to that terrain's heights (ft)", "To bring them to the site's datum.", default=0
     )

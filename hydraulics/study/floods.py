@@ -174,9 +174,13 @@ class BackwaterFlood(Inputs):
     floodway: bool = ask(_AUTOMATIC_FLOODWAY, default=False)
 
     @model_validator(mode="after")
-    def _start_is_complete(self) -> Self:
+    def _has_its_slope(self) -> Self:
         if self.start == "normal" and self.slope is None:
             raise FieldError("A start at normal depth needs a slope.", "slope")
+        return self
+
+    @model_validator(mode="after")
+    def _start_is_complete(self) -> Self:
         if (self.start == "known") != (self.start_wse_ft is not None):
             raise FieldError("Give this for a start from a known water surface, and only then.", "start_wse_ft")
         for index, (name, _, wse_ft) in enumerate(self.other_floods):

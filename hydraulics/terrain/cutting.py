@@ -18,7 +18,7 @@ from hydraulics.sections.boundary import Point
 from hydraulics.sections.roughness import suggest_banks
 from hydraulics.sections.survey import CrossSection, Survey
 from hydraulics.terrain.banks import banks_in, bed_of
-from hydraulics.terrain.reach import Fall, Transect, as_listed, in_order
+from hydraulics.terrain.reach import NEAR_FT, Transect, as_listed, fall_along, in_order
 from hydraulics.terrain.sampling import corners_ft, from_feet, heading_of, places_on, to_feet, turn_of
 from hydraulics.terrain.surface import Terrain
 from hydraulics.terrain.thinning import thinned
@@ -82,13 +82,14 @@ def cut_reach(
     that are known already, and so are `lengths_ft`, with which the lines are taken to be listed upstream first.
     """
     in_feet = {name: shapely.remove_repeated_points(to_feet(terrain, line)) for name, line in lines.items()}
+    stream = to_feet(terrain, stream)
     known = {name: to_feet(terrain, pair) for name, pair in (banks or {}).items()}
     if lengths_ft is None:
-        reach, fall, notes = in_order(terrain, in_feet, to_feet(terrain, stream), flows)
+        reach, notes = in_order(terrain, in_feet, stream, flows)
     else:
-        reach, fall, notes = as_listed(terrain, in_feet, [each[1] for each in lengths_ft.values()])
+        reach, notes = as_listed(terrain, in_feet, [each[1] for each in lengths_ft.values()]), []
     reach, shown = zip(*(_channel(each, known.get(each.name)) for each in reach), strict=True)  # type: ignore[assignment]
-    slope = _slope(reach, fall)
+    slope = _slope(terrain, reach, stream)
     pairs = [found or _banks_by_flow(each, flood, slope) for each, found in zip(reach, shown, strict=True)]
     sections, one_split = [], []
     for each, pair in zip(reach, pairs, strict=True):
@@ -116,11 +117,13 @@ def _channel(line: Transect, known: MultiPoint | None) -> _Banked:
     return line, banks_in(line.stations, line.heights, line.bed)
 
 
-def _slope(reach: list[Transect], fall: Fall) -> float | None:
+def _slope(terrain: Terrain, reach: list[Transect], stream: LineString | None) -> float | None:
     """The line that best fits the sections' beds, as a study's slope is checked. For one section, the stream's."""
-    slope = fall.slope * fall.is_clear
+    slope, at_ft = 0.0, reach[0].along_ft  # which is below zero on a stream that is drawn upstream
     if reach[-1].along_ft > reach[0].along_ft:
         slope = -np.polyfit([each.along_ft for each in reach], [each.heights[each.bed] for each in reach], 1)[0]
+    elif stream:
+        slope = math.copysign(1, at_ft) * fall_along(terrain, stream, abs(at_ft), abs(at_ft), NEAR_FT)
     return float(f"{slope:.3g}") if _LEAST_SLOPE <= slope <= 0.9 else None
 
 

@@ -19,7 +19,7 @@ from hydraulics.rules.provisions import Provisions
 from hydraulics.sections.depths import normal_wse
 from hydraulics.sections.geometry import Section
 from hydraulics.terrain.banks import bed_of, pool_of
-from hydraulics.terrain.reach import fall_along
+from hydraulics.terrain.reach import FAR_FT, fall_along
 from hydraulics.terrain.sampling import from_feet, ground_along, heading_of, places_on, to_feet, turn_of
 from hydraulics.terrain.surface import Terrain
 
@@ -63,12 +63,12 @@ def propose(
     """Whatever is not `asked` for follows from the rules, the site and the ground."""
     asked, stream, site = asked or Spacing(), to_feet(terrain, stream), to_feet(terrain, site)
     middle_ft = stream.project(site.centroid)
-    fall = fall_along(terrain, stream, middle_ft - _BELOW_FT, middle_ft + _BELOW_FT)
-    if fall.is_clear and fall.slope < 0:
+    slope = fall_along(terrain, stream, middle_ft, middle_ft, _BELOW_FT)
+    if (fall_along(terrain, stream, middle_ft, middle_ft, FAR_FT) or slope) < 0:
         stream = stream.reverse()
     along, spacing_ft, notes = _along(terrain, stream, site, rules, asked, backwater)
     reach = substring(stream, max(along[0] - spacing_ft, 0), along[-1] + spacing_ft)
-    middles, flood = places_on(stream, along), (q_cfs, abs(fall.slope)) if q_cfs and fall.is_clear else None
+    middles, flood = places_on(stream, along), (q_cfs, abs(slope)) if q_cfs and slope else None
     rights = [heading_of(stream, each, min(spacing_ft, 200))[::-1] * (1, -1) for each in along]
     # Each line spans the site's whole width, since a work is carried to the section nearest to it.
     spans = _offsets(stream, site)

@@ -15,16 +15,18 @@ from hydraulics.terrain.sampling import ground_along, heading_of, places_on, tur
 from hydraulics.terrain.surface import Terrain
 
 MOST_BENDS = 1_000
+NEAR_FT, FAR_FT = 500, 20_000  # of stream beyond the lines: for its slope there, and for its direction
 FLOWS = {
     "downhill": "Downhill, as the ground shows",
     "as-drawn": "The way that the stream is drawn, or the lines are listed",
     "reversed": "The opposite way",
 }
 
+_COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 _SHORTEST_FT = 3
 _MOST_FAULTS = 12
 _LEAST_FALL_FT = 0.5  # our own: less could be the terrain's error
-_STREAM_BEYOND_FT = 500
+_BESIDE_FT = (100, 300)
 _BED_WITHIN_FT = 30
 
 
@@ -43,27 +45,21 @@ class Transect:
     def thalweg(self) -> Array:
         return places_on(self.line, self.stations[self.bed])
 
-
-@dataclass(frozen=True)
-class Fall:
-    slope: float  # of the bed, in the direction that the stream is drawn
-    is_clear: bool
+    def level_beside_ft(self, width_ft: float) -> float:
+        """The mean height within this distance of the bed."""
+        return float(self.heights[np.abs(self.stations - self.stations[self.bed]) <= width_ft].mean())
 
 
 def in_order(
     terrain: Terrain, lines: Mapping[str, LineString], stream: LineString | None, flows: str = "downhill"
-) -> tuple[list[Transect], Fall, list[str]]:
-    """With the fall going downstream, and notes of what was turned. Lines that cannot be cut are refused by name."""
+) -> tuple[list[Transect], list[str]]:
+    """With notes of what was turned. Lines that cannot be cut are refused by name."""
     drawn = _transects(terrain, lines, stream)
     reach = sorted(drawn, key=lambda each: each.along_ft) if stream else _chained(drawn)
-    ends = reach[0].along_ft - _STREAM_BEYOND_FT, reach[-1].along_ft + _STREAM_BEYOND_FT
-    fall = _fall([each.along_ft for each in reach], [each.heights[each.bed] for each in reach])
-    if stream and not fall.is_clear:
-        fall = fall_along(terrain, stream, *ends)
-    backward = flows == "reversed" or (flows == "downhill" and fall.is_clear and fall.slope < 0)
+    downhill, is_sure = _downhill(terrain, reach, stream, [each.name for each in reach] == list(lines))
+    backward = flows == "reversed" or (flows == "downhill" and downhill < 0)
     if backward:
-        reach = [replace(each, along_ft=-each.along_ft) for each in reversed(reach)]
-        fall = replace(fall, slope=-fall.slope)
+        reach, downhill = [replace(each, along_ft=-each.along_ft) for each in reversed(reach)], -downhill
 
     turned = []
     for index, each in enumerate(reach):
@@ -73,17 +69,34 @@ def in_order(
             turned.append(turn_of(heading_of(each.line, station_ft), downstream) < 0)
         else:
             turned.append(_side(each, reach[index + 1 : index + 2]) < _side(each, reach[max(index - 1, 0) : index]))
-    notes = list(_notes(list(lines), reach, turned, fall, flows, stream is not None))
-    return [_reversed(terrain, each) if turn else each for each, turn in zip(reach, turned, strict=True)], fall, notes
+    notes = list(_notes(list(lines), reach, turned, downhill * is_sure, flows, stream is not None))
+    return [_reversed(terrain, each) if turn else each for each, turn in zip(reach, turned, strict=True)], notes
 
 
-def as_listed(
-    terrain: Terrain, lines: Mapping[str, LineString], lengths_ft: Sequence[float]
-) -> tuple[list[Transect], Fall, list[str]]:
-    """The same for a model's lines, which are taken as they are."""
+def as_listed(terrain: Terrain, lines: Mapping[str, LineString], lengths_ft: Sequence[float]) -> list[Transect]:
+    """A model's lines, which are taken as they are."""
     along = np.cumsum([0, *lengths_ft]).tolist()
-    reach = [replace(each, along_ft=ft) for each, ft in zip(_transects(terrain, lines, None), along, strict=True)]
-    return reach, Fall(0, False), []
+    return [replace(each, along_ft=ft) for each, ft in zip(_transects(terrain, lines, None), along, strict=True)]
+
+
+def _downhill(
+    terrain: Terrain, reach: list[Transect], stream: LineString | None, is_listed: bool
+) -> tuple[float, bool]:
+    """The fall in this order, or 0 to leave it as it is; and whether that is sure.
+
+    A flat river's bed rises out of every pool. So a fall is sure only if the land beside the channel falls with it, or
+    if it is more than the channel is deep.
+    """
+    along = [each.along_ft for each in reach]
+    of_beds = _fall(along, [each.heights[each.bed] for each in reach])
+    of_land = [_fall(along, [each.level_beside_ft(width_ft) for each in reach]) for width_ft in _BESIDE_FT]
+    slope = fall_along(terrain, stream, along[0], along[-1], FAR_FT) if stream else of_beds
+    if of_beds and all(2 / 3 < each / of_beds < 3 / 2 for each in of_land) and slope * of_beds >= 0:
+        return of_beds, True
+    depth_ft = np.median([each.level_beside_ft(_BESIDE_FT[-1]) - each.heights[each.bed] for each in reach])
+    length_ft = min(stream.length, along[-1] - along[0] + 2 * FAR_FT) if stream else along[-1]
+    is_sure = bool(slope and abs(slope) * length_ft > depth_ft)
+    return slope * bool(is_sure or stream or not is_listed), is_sure
 
 
 def _transects(terrain: Terrain, lines: Mapping[str, LineString], stream: LineString | None) -> list[Transect]:
@@ -93,26 +106,26 @@ def _transects(terrain: Terrain, lines: Mapping[str, LineString], stream: LineSt
     return [_transect(name, line, grounds[name], stream) for name, line in lines.items()]
 
 
-def fall_along(terrain: Terrain, stream: LineString, from_ft: float, to_ft: float) -> Fall:
-    """From the lowest ground beside the stream's line, over this much of it."""
-    along = np.linspace(max(from_ft, 0), min(to_ft, stream.length), 40)
+def fall_along(terrain: Terrain, stream: LineString, from_ft: float, to_ft: float, beyond_ft: float) -> float:
+    """Of the lowest ground beside the stream's line, the way that it is drawn, over this much of it."""
+    along = np.linspace(max(from_ft - beyond_ft, 0), min(to_ft + beyond_ft, stream.length), 100)
     squares = np.array([heading_of(stream, each)[::-1] * (1, -1) for each in along])
     across = np.linspace(-_BED_WITHIN_FT, _BED_WITHIN_FT, 21)[:, None, None] * squares + places_on(stream, along)
     beds = np.fmin.reduce(terrain.heights_ft(across.reshape(-1, 2) / terrain.unit_ft).reshape(21, -1))
     return _fall(along[np.isfinite(beds)].tolist(), beds[np.isfinite(beds)].tolist())
 
 
-def _fall(along_ft: Sequence[float], beds_ft: Sequence[float]) -> Fall:
-    """The median slope between any two places, which a road across the stream does not sway."""
+def _fall(along_ft: Sequence[float], beds_ft: Sequence[float]) -> float:
+    """The median slope between any two places, which a road does not sway. It is 0 if they show no fall."""
     first, second = np.triu_indices(len(along_ft), 1)
     runs, drops = (
         np.take(along_ft, second) - np.take(along_ft, first),
         np.take(beds_ft, first) - np.take(beds_ft, second),
     )
     if not (slopes := drops[runs > 0] / runs[runs > 0]).size:
-        return Fall(0, False)
+        return 0
     slope = float(np.median(slopes))
-    return Fall(slope, bool(abs(slope) * runs.max() >= _LEAST_FALL_FT and np.mean(slopes * slope > 0) >= 2 / 3))
+    return slope * bool(abs(slope) * runs.max() >= _LEAST_FALL_FT and np.mean(slopes * slope > 0) >= 2 / 3)
 
 
 def _refuse(faults: list[str]) -> None:
@@ -213,19 +226,17 @@ def _side(transect: Transect, neighbors: Sequence[Transect]) -> float:
 
 
 def _notes(
-    listed: list[str], reach: list[Transect], turned: list[bool], fall: Fall, flows: str, has_stream: bool
+    listed: list[str], reach: list[Transect], turned: list[bool], fall: float, flows: str, has_stream: bool
 ) -> Iterator[str]:
     names = [each.name for each in reach]
-    if flows == "downhill" and not fall.is_clear:
-        taken = (
-            "It is taken to flow the way that the stream is drawn"
-            if has_stream
-            else f"Line {names[0]} is taken to be upstream"
-            if len(reach) > 1
-            else "The line is taken to be drawn from left to right, looking downstream"
+    if flows == "downhill" and not fall:
+        easting, northing = np.subtract(*reach[0].line.coords[:: len(reach[0].line.coords) - 1]) * (1, -1)[turned[0]]
+        toward = _COMPASS[round(np.arctan2(northing, -easting) / (np.pi / 4)) % 8]
+        yield (
+            "The ground does not clearly show which way the water flows. "
+            f"It is taken to flow {toward} across line {names[0]}, as the farthest upstream. Check that."
         )
-        yield f"The ground does not show which way the water flows. {taken}. Check that."
-    elif fall.is_clear and fall.slope < 0:
+    elif fall < 0:
         yield "The ground rises in the direction that the water is said to flow. Check that."
     if names != listed:
         yield f"The lines are put in order, from {names[0]} upstream to {names[-1]} downstream."

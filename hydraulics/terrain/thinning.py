@@ -30,7 +30,7 @@ def thinned(
 ) -> Array:
     """The indexes of the points to keep: the banks, the stations in `keeping`, and as many as conveyance needs.
 
-    Conveyance holds, in each of these ways of splitting it, from `LEAST_DEPTH_FT` in the channel to over all the ground.
+    Conveyance holds, in each of these ways of splitting it, from `LEAST_DEPTH_FT` in the channel upward.
     """
     left, right = banks_ft or (stations[0], stations[-1])
     in_channel = (left <= stations) & (stations <= right)

@@ -59,6 +59,11 @@ async function follow(redraw) {
 }
 
 form.addEventListener("input", ({ target }) => (section.contains(target) || typedPlace?.contains(target)) && soon(true));
+section.addEventListener("click", ({ target }) => {
+  if (!target.dataset.grades) return;
+  for (const [name, feet] of new URLSearchParams(target.dataset.grades)) form.elements[name].value = feet;
+  target.textContent = "Filled in below, as not surveyed";
+});
 if (opening.map) {
   open(opening.map);
   show(opening.points, line?.checked);

@@ -1,8 +1,8 @@
 // The map on which a footprint is drawn, reshaped and moved. Points are [longitude, latitude].
 import { makeMap, text } from "./base_map.js";
 
-const FEET_PER_DEGREE = 364000; // of latitude. It only sizes the step of an arrow key.
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+export const FEET_PER_DEGREE = 364000; // of latitude. It only sizes the step of an arrow key.
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const TURNS = { "[": -1, "]": 1, "{": -10, "}": 10 };
 const LINES = ["stream", "fema-line", "section"];
 
@@ -99,7 +99,7 @@ export function footprintMap(frame, { view, features, legend }, changed) {
 
 const middle = (points) => [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
 
-function legendItem([kind, words]) {
+export function legendItem([kind, words]) {
   const item = document.createElement("li");
   item.innerHTML = `<svg viewBox="0 0 24 12" aria-hidden="true"><path d="${LINES.includes(kind) ? "M0 6h24" : "M1 1h22v10H1z"}"/></svg>`;
   item.querySelector("path").setAttribute("class", `on-map ${kind}`);

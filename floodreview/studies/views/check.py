@@ -50,5 +50,8 @@ def _problems(application: Application, error: InputError) -> list[tuple[Any, st
     problems = []
     for problem in error.problems:
         step = by_key.get(str(problem.path[0]), by_key["works"])
+        if problem.path == ("flood", "slope") and "slope" not in application.flood:
+            problems.append((step, "Give the slope, or cut the cross sections from the terrain, which fills it in."))
+            continue
         problems.append((step, problem.cause if step.done else "This step is not filled in yet."))
     return list(dict.fromkeys(problems))

@@ -14,10 +14,11 @@ from floodreview.communities.models import Community
 from floodreview.parcels import land
 from floodreview.parcels.search import find_parcels, public_parcels
 from floodreview.studies import drafts
-from floodreview.studies.choices import FLOODS, SITE_GROUPS
+from floodreview.studies.choices import FLOODS, SITE_GROUPS, with_slope_to_come
 from floodreview.studies.discharges import DischargeStep
 from floodreview.studies.mapped import governing_answer, lot_size
 from floodreview.studies.models import Application
+from floodreview.studies.terrains import terrain_for
 from floodreview.studies.views.steps import after, draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm, MethodChooser, Option
 from floodreview.ui.groups import grouped
@@ -186,6 +187,8 @@ def _from_map(option: Option, flood: dict[str, Any], site_datum: str) -> Option:
 def _floods_for(application: Application, from_map: dict[str, Any] | None) -> Sequence[Option]:
     """Those that the site rules out come last, each with the reason."""
     mapped, *others = FLOODS
+    if terrain_for(application) and not drafts.SECTIONS.rows(application).exists():
+        others = list(map(with_slope_to_come, others))
     if not application.site:
         return others
     site, rules = Site.parse(application.site), application.community.provisions(timezone.localdate())

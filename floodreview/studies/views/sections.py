@@ -13,18 +13,15 @@ from floodreview.studies import assessing, drafts
 from floodreview.studies.choices import unused_fields
 from floodreview.studies.forms import ReachForm, SectionForm, sketch
 from floodreview.studies.models import Application
+from floodreview.studies.terrains import terrain_for
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm
 from floodreview.ui.tables import preview_mark
 from hydraulics.core.errors import FieldError, InputError
-from hydraulics.core.inputs import Inputs
-from hydraulics.hydrology.methods import DischargeMethod
 from hydraulics.sections.survey import CrossSection
 from hydraulics.sections.uniform import uniform_flow
 
-
-class _Discharge(Inputs):
-    chosen: DischargeMethod
+_OF_TERRAIN = ("terrain", "terrain_shift_ft", "surveyed_ft")
 
 
 def _sections_of(application: Application) -> list[tuple[int, CrossSection]]:
@@ -33,15 +30,26 @@ def _sections_of(application: Application) -> list[tuple[int, CrossSection]]:
 
 @draft_view
 def index(request: SignedIn, application: Application) -> HttpResponse:
-    return render_step(request, application, "sections", "sections", sections=_sections_of(application))
+    sections = _sections_of(application)
+    context = {"sections": sections, "surveys": [each for _, each in sections], "terrain": terrain_for(application)}
+    return render_step(request, application, "sections", "sections", **context)
 
 
 @draft_view
 def edit(request: SignedIn, application: Application, part: int | None = None) -> HttpResponse:
     rows = drafts.SECTIONS.rows(application)
     row = get_object_or_404(rows, pk=part) if part else None
-    omit = unused_fields(application.flood.get("method")) | {"terrain", "terrain_shift_ft", "surveyed_ft"}
-    form = SectionForm(CrossSection, request, stored=row.data if row else None, omit=omit)
+    omit = unused_fields(application.flood.get("method")) | set(_OF_TERRAIN)
+    stored = {
+        name: value
+        for name, value in (row.data if row else {}).items()
+        if name not in _OF_TERRAIN or "is_surveyed" not in request.POST
+    }
+    form = SectionForm(CrossSection, request, stored=stored, omit=omit)
+    if row and row.data.get("terrain"):
+        form.fields["is_surveyed"] = forms.BooleanField(
+            label="I have replaced all its ground with a survey", required=False
+        )
     order = list(rows.values_list("pk", "data__name"))
     others = [name for pk, name in order if pk != part]
     form.fields["position"] = forms.TypedChoiceField(
@@ -113,12 +121,9 @@ def _preview(application: Application, form: InputsForm) -> dict[str, Any]:
     if complete:
         warnings = survey.warnings()
         slope = survey.slope or application.flood.get("slope")
-        with suppress(InputError):
-            discharge = _Discharge.parse(
-                {"chosen": assessing.with_community_curve(application.discharge, application.community)}
-            )
-            if slope:
-                flow, found = uniform_flow(section, discharge.chosen.estimate().base_q_cfs, slope)
+        if slope and (q_cfs := assessing.base_discharge_cfs(application)):
+            with suppress(InputError):
+                flow, found = uniform_flow(section, q_cfs, slope)
                 warnings += found
     return {
         "svg": section_svg(section, flow, proposed_points=survey.proposed_points),

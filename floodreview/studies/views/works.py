@@ -14,6 +14,7 @@ from floodreview.studies.choices import BUILDING_GROUPS, ENCLOSURES, unasked_fie
 from floodreview.studies.footprint_form import FootprintForm
 from floodreview.studies.footprints import Follows, Ground
 from floodreview.studies.forms import BuildingForm
+from floodreview.studies.grades import SOURCES, sources_of
 from floodreview.studies.models import Application
 from floodreview.studies.printed import describe_work
 from floodreview.studies.views.steps import draft_view, render_step, step_url
@@ -44,7 +45,7 @@ def index(request: SignedIn, application: Application) -> HttpResponse:
 def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: int | None = None) -> HttpResponse:
     row = get_object_or_404(kind.rows(application), pk=part) if part else None
     stored, omit = row.data if row else None, unused_fields(application.flood.get("method")) | {"footprint"}
-    omit |= {"highest_grade_from", "lowest_grade_from"}
+    omit |= set(SOURCES.values())
     if kind is drafts.BUILDINGS:
         omit |= unasked_fields(application.community.provisions(timezone.localdate()))
         form: InputsForm = BuildingForm(request, stored, omit)
@@ -58,6 +59,10 @@ def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: i
     if drawing.is_changed:  # A distance that this form does not ask for was measured to the old footprint.
         form.supply(**{name: None for name in ("setback_ft", "bank_distance_ft") if name in omit & form.stored.keys()})
     follows = site.follows(drawing.footprint, request.POST if form.is_bound else form.stored)
+    form.supply(**sources_of(request.POST, form.stored, follows.grades, form.fields))
+    for name, source in SOURCES.items():
+        if name in form.fields and form.stored.get(source):
+            form.fields[name].help_text += f" The saved figure is not surveyed, but read from {form.stored[source]}."
     if "section" in form.fields:
         names = {section.name: section.name for section in sections}
         form.fields["section"] = choice_field(

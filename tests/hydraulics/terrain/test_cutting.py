@@ -84,7 +84,7 @@ def test_it_does_not_matter_how_the_lines_or_the_stream_were_drawn(stream, seed)
 def test_level_ground_says_that_it_cannot_tell_and_can_be_told():
     lines = {"A": square(0), "B": square(400)}
     reach = cut_reach(valley(0), lines, EAST)
-    assert "does not show which way" in reach.notes[0]
+    assert "which way the water flows. It is taken to flow east across line A" in reach.notes[0]
     assert (reach.slope, reach.sections[0].name) == (None, "A")
     turned = cut_reach(valley(0), lines, EAST, flows="reversed").sections[0]
     assert (turned.name, turned.line.coords[0]) == ("B", (400, -200))
@@ -196,8 +196,10 @@ def test_the_low_ground_is_traced_over_a_road_and_through_noise():
 
     stream = trace_stream(Formula(height_ft, EXTENT), box(-100, 200, 100, 400))
     x, y = shapely.get_coordinates(shapely.segmentize(stream, 50)).T
-    assert x[0] < -1500 < 1500 < x[-1]
-    assert np.percentile(np.abs(y - 150 * np.sin(x / 500)), 90) < 25
+    assert x[0] < -1200 < 1200 < x[-1]
+    off_ft = np.abs(y - 150 * np.sin(x / 500))
+    assert off_ft[np.abs(x - 300) > 300].max() < 25
+    assert off_ft.max() < 150  # It crosses the road wherever that is lowest.
 
 
 def test_the_maps_stream_is_joined_from_its_pieces_and_a_far_one_is_not_offered():
