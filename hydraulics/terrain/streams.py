@@ -2,6 +2,7 @@
 
 import heapq
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 import shapely
@@ -19,6 +20,7 @@ _AROUND_FT = 2_000
 _CELLS = 250  # across the ground that is searched
 _DRAINS = 0.04  # the share of that ground which a stream drains, where a rill does not
 _FLOODPLAIN_FT = 200  # a swale may run beside its stream, this much nearer to the site
+_DRAWN_ASIDE = 0.01  # the slope at which the ground must fall to one side
 _SMOOTHED = 7  # cells
 
 
@@ -61,10 +63,25 @@ def trace_stream(terrain: Terrain, site: Geometry) -> LineString:
         path = [int(far[heights.ravel()[far].argmin()])]
         while below[path[-1]] >= 0:
             path.append(below[path[-1]])
-        if len(path) > 2 * _SMOOTHED:
-            smooth = np.lib.stride_tricks.sliding_window_view(places[path], _SMOOTHED, axis=0).mean(axis=-1)
-            return LineString(smooth).simplify(grid.cell / 2)
+        if len(path) > 5 * _SMOOTHED:
+            return LineString(_in_its_bed(terrain, _smoothed(places[path], np.mean))).simplify(grid.cell / 2)
     raise InputError("The terrain shows no stream near the site. Draw one, or upload the lines.")
+
+
+def _in_its_bed(terrain: Terrain, path: Array) -> Array:
+    """Water that spills over a road may run on beside the channel, so each place moves to the lowest ground abreast."""
+    onward = path[_SMOOTHED:] - path[:-_SMOOTHED]
+    squares = onward[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(onward, axis=1, keepdims=True), 1e-9)
+    offsets = np.linspace(-_FLOODPLAIN_FT, _FLOODPLAIN_FT, 101)
+    abreast = path[_SMOOTHED // 2 :][: len(onward), None] + squares[:, None] * offsets[:, None] / terrain.unit_ft
+    heights = np.nan_to_num(terrain.heights_ft(abreast.reshape(-1, 2)), nan=np.inf).reshape(len(onward), -1)
+    # A line that is not quite square to the valley runs downhill, which must not draw the stream aside.
+    lowest = (heights + _DRAWN_ASIDE * np.abs(offsets)).argmin(axis=1)
+    return _smoothed(_smoothed(abreast[np.arange(len(onward)), lowest], np.median), np.mean)
+
+
+def _smoothed(path: Array, middle: Any) -> Array:
+    return middle(np.lib.stride_tricks.sliding_window_view(path, _SMOOTHED, axis=0), axis=-1)
 
 
 def _drainage(heights: Array) -> tuple[list[int], list[int]]:

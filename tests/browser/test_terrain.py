@@ -37,7 +37,9 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
     page.keyboard.press("Shift+ArrowDown")
     expect(preview.get_by_role("row", name=re.compile("^1 "))).to_contain_text(re.compile(r"\b4[45]\d\b"))
     press(page, "Use these sections")
-    expect(page.locator("main")).to_contain_text("The slope on the Flood elevation step is now that of their beds, 0.00")
+    expect(page.locator("main")).to_contain_text(
+        "The slope on the Flood elevation step is now that of their beds, 0.00"
+    )
     look(page, "terrain-sections-cut")
     press(page, "Continue")
 
@@ -64,10 +66,11 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
     look(page, "terrain-check")
     expect(page.locator(".verdict")).to_contain_text("Meets every criterion")
 
+    check = page.url
     press(page, "Open the flood map")
     expect(page.locator(".map path.on-map.floodplain").first).to_be_attached()
     look(page, "terrain-map")
-    press(page, "Check and submit")
+    page.goto(check)
     with page.expect_download() as download:
         page.get_by_role("link", name="Make a preliminary PDF").click()
     report = " ".join(" ".join(each.extract_text().split()) for each in pypdf.PdfReader(download.value.path()).pages)

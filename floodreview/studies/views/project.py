@@ -113,6 +113,8 @@ def site(request: SignedIn, application: Application) -> HttpResponse:
     stored = application.site if "zone" in application.site else application.site | filled
     form = InputsForm(Site, request, stored=stored, omit=("parcel", "address", "paperwork", "road"))
     _cite_the_map(form, filled, answer)
+    if terrain := terrain_for(application):
+        form.fields["datum"].help_text += f" If you have no survey, choose the terrain's, {DATUMS[terrain.datum]}."
     if form.is_valid():
         drafts.save_step(application=application, actor=request.user, key="site", value=form.value)
         return after(application, "site")

@@ -62,7 +62,7 @@ def edit(request: SignedIn, application: Application, kind: drafts.Kind, part: i
     form.supply(**sources_of(request.POST, form.stored, follows.grades, form.fields))
     for name, source in SOURCES.items():
         if name in form.fields and form.stored.get(source):
-            form.fields[name].help_text += f" The saved figure is not surveyed, but read from {form.stored[source]}."
+            form.fields[name].help_text += f" The saved figure is not surveyed, but read from “{form.stored[source]}”."
     if "section" in form.fields:
         names = {section.name: section.name for section in sections}
         form.fields["section"] = choice_field(

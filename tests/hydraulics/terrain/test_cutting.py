@@ -196,7 +196,7 @@ def test_the_low_ground_is_traced_over_a_road_and_through_noise():
 
     stream = trace_stream(Formula(height_ft, EXTENT), box(-100, 200, 100, 400))
     x, y = shapely.get_coordinates(shapely.segmentize(stream, 50)).T
-    assert x[0] < -1200 < 1200 < x[-1]
+    assert x[0] < -1000 < 1000 < x[-1]
     off_ft = np.abs(y - 150 * np.sin(x / 500))
     assert off_ft[np.abs(x - 300) > 300].max() < 25
     assert off_ft.max() < 150  # It crosses the road wherever that is lowest.
