@@ -76,7 +76,8 @@ def _asked(request: SignedIn, scrutiny: Scrutiny) -> Scrutiny:
 
 def plans(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
     """The figures of a page that did not wait for its flood to be drawn. It asks again until the job ends."""
-    if scrutiny.is_undrawn and not (job := request.GET.get("job")):
+    job: Any = request.GET.get("job")
+    if scrutiny.is_undrawn and not job:
         job = running.enqueue(request.user, _DRAWING, draw, scrutiny.urls["map"], **_arguments(scrutiny)).pk
     try:
         waiting = scrutiny.is_undrawn and Job.objects.unfinished().filter(user=request.user, pk=job).first()
@@ -121,8 +122,10 @@ def _map(scrutiny: Scrutiny, plan: SitePlan, index: int) -> dict[str, Any]:
         data["depths"] = {"url": address, "bounds": scrutiny.drawn.picture_bounds}
         for each in scrutiny.neighbors:
             properties = {"kind": "notified", "name": f"Parcel {each.parcel.number}, rise {each.rise_ft:.2f} ft"}
-            outline = mapping(shapely.transform(each.parcel.shape, lambda xy: xy.round(8)))
-            data["plan"]["features"].insert(0, {"type": "Feature", "properties": properties, "geometry": outline})
+            outline: Any = shapely.transform(each.parcel.shape, lambda xy: xy.round(8))
+            data["plan"]["features"].insert(
+                0, {"type": "Feature", "properties": properties, "geometry": mapping(outline)}
+            )
         legend += [("notified", "Parcels to notify", False)] * bool(scrutiny.neighbors)
     return {"plan": plan, "id": f"map-{index}", "data": data, "legend": legend}
 

@@ -134,11 +134,13 @@ class Scrutiny:
 
     @cached_property
     def flood(self) -> StudyFlood | None:
-        return self.application and StudyFlood(self.application, self.revision, self.shown, self.profile)
+        return StudyFlood(self.application, self.revision, self.shown, self.profile) if self.application else None
 
     @cached_property
     def drawn(self) -> Drawn | None:
-        return self.flood and (self.flood.drawn() if self.draws else self.flood.kept())
+        if self.flood is None:
+            return None
+        return self.flood.drawn() if self.draws else self.flood.kept()
 
     @property
     def is_undrawn(self) -> bool:
@@ -147,7 +149,7 @@ class Scrutiny:
 
     @property
     def floodplain(self) -> Floodplain | None:
-        return self.drawn and self.drawn.floodplain
+        return self.drawn.floodplain if self.drawn else None
 
     @property
     def other_profiles(self) -> list[str]:
@@ -155,7 +157,7 @@ class Scrutiny:
 
     @cached_property
     def neighbors(self) -> list[notifying.Neighbor]:
-        return notifying.neighbors(self.drawn and self.drawn.touched)
+        return notifying.neighbors(self.drawn.touched if self.drawn else None)
 
     @property
     def public_neighbors(self) -> list[dict[str, Any]]:

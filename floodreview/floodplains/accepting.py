@@ -34,9 +34,12 @@ def delineation_of(revision: Revision, assessment: Assessment) -> Delineation | 
     plan = site_plan(study, assessment.results, flood=flood)
     plane = plan.plane
     assert plane
-    wet = shapely.union_all([polygons_of(each).buffer(0.01, 1) for each in (flood.flood, flood.newly_flooded)])
+    wet = shapely.union_all(
+        [shapely.buffer(polygons_of(each), 0.01, quad_segs=1) for each in (flood.flood, flood.newly_flooded)]
+    )
     floodplain, floodway = (_text(polygons_of(plane.to_earth(each.simplify(0.2)))) for each in (wet, flood.floodway))
-    sections = list(_sections(study, assessment.results, flood, plan))
+    if not (sections := list(_sections(study, assessment.results, flood, plan))):
+        return None
     bounds = shapely.total_bounds(shapely.from_wkt([floodplain, *(each["outline"] for each in sections)]))
     return Delineation(
         community_id=application.community_id,

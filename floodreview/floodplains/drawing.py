@@ -126,7 +126,7 @@ class StudyFlood:
             if time.monotonic() > deadline:
                 raise InputError(_TOO_LONG)
 
-        options = {"profile": self.profile, "datum_shift_ft": self._shift_ft, "most_cells": most_cells}
+        options: dict[str, Any] = {"profile": self.profile, "datum_shift_ft": self._shift_ft, "most_cells": most_cells}
         with self.terrain.open() as terrain:
             yield draw_flood(self.shown.study, self.shown.results, terrain, progress=in_time, **options), terrain
 

@@ -50,7 +50,8 @@ def _pixels(frame: Frame, grid: Grid) -> tuple[Bounds, list[Array]]:
     west, south, east, north = bounds = frame.plane.to_earth(frame.to_plan(shapely.box(*grid.bounds))).bounds
     x = np.linspace(west, east, grid.columns // _STEP + 2)
     # A web map stretches a picture evenly in Mercator's northing.
-    northings = np.linspace(*np.arcsinh(np.tan(np.radians([north, south]))), grid.rows // _STEP + 2)
+    top, bottom = np.arcsinh(np.tan(np.radians([north, south])))
+    northings = np.linspace(top, bottom, grid.rows // _STEP + 2)
     y = np.degrees(np.arctan(np.sinh(northings)))
     mesh = shapely.multipoints(np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2))
     exact = shapely.get_coordinates(frame.from_plan(frame.plane.from_earth(mesh)))

@@ -85,7 +85,7 @@ def features_in(community_id: int, edition: MapEdition | None, window: Bounds) -
                 left_out.append(name)
             else:
                 features += _lines(FloodMap(land.features_of(lines)), window)
-    if len(accepted := accepted_within(community_id, window, _MOST_ACCEPTED + 1)) > _MOST_ACCEPTED:
+    if len(accepted := accepted_within(community_id, shapely.box(*window), _MOST_ACCEPTED + 1)) > _MOST_ACCEPTED:
         left_out.append("accepted floodplains")
     else:
         features += (each for flood in accepted for each in _accepted(flood, edition, window))
@@ -169,7 +169,7 @@ def _overview(edition_id: int, imported_at: datetime.datetime) -> FloodMap:
 
 def _accepted(flood: AcceptedFlood, edition: MapEdition | None, window: Bounds) -> Iterator[Feature]:
     if edition:
-        zones = land.features_of(land.atlas(edition).pieces(flood.floodplain.bounds).filter(kind="zone"))
+        zones = land.features_of(land.atlas(edition).pieces(window).filter(kind="zone"))
         flood = flood.outside(studied_by_fema(FloodMap(zones).of_kind(Zone)))
     for kind, shape in (("accepted-floodplain", flood.floodplain), ("accepted-floodway", flood.floodway)):
         seen = shapely.simplify(shapely.intersection(shape, shapely.box(*window)), step := _step(window))
@@ -178,7 +178,7 @@ def _accepted(flood: AcceptedFlood, edition: MapEdition | None, window: Bounds) 
             label = f"Permit {flood.permit}, not FEMA's" * (shape is flood.floodplain and seen.length > 300 * step)
             yield feature(shapely.multipolygons(parts), kind, label=label, spots=[spot])
     for each in flood.sections:
-        if each.outline.length > 40 * _step(window):
+        if shapely.length(each.outline) > 40 * _step(window):
             yield from _line(each.outline, window, "accepted-section", f"{plain(each.bfe_ft)} ft", 0.1, 0.9)
 
 

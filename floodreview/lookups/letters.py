@@ -54,7 +54,7 @@ def issue(*, community: Community, actor: User, given: LetterRequest) -> Letter:
     if (edition := land.map_of(community.pk)) and given.edition not in (None, edition.pk):
         raise RefusedError(_REPLACED)
     provisions = community.provisions(timezone.localdate())
-    accepted = accepted_within(community.pk, place.shape.bounds)
+    accepted = accepted_within(community.pk, place.shape)
     lookup = edition and look_up(land.atlas(edition), place.shape, community.rules, provisions, accepted)
     if not (edition and lookup and lookup.zone):
         raise RefusedError("The community's flood map does not cover this place, so no letter can give its zone.")

@@ -26,9 +26,11 @@ class AcceptedFlood:
 
     def outside(self, studied: Geometry) -> "AcceptedFlood":
         """What still counts: where FEMA has an elevation, FEMA's governs."""
-        floodplain, floodway = (polygons_of(each.difference(studied)) for each in (self.floodplain, self.floodway))
-        lines = (replace(each, outline=each.outline.difference(studied)) for each in self.sections)
-        sections = [each for each in lines if each.outline.intersects(floodplain)]
+        floodplain, floodway = (
+            polygons_of(shapely.difference(each, studied)) for each in (self.floodplain, self.floodway)
+        )
+        lines = (replace(each, outline=shapely.difference(each.outline, studied)) for each in self.sections)
+        sections = [each for each in lines if shapely.intersects(each.outline, floodplain)]
         return replace(self, floodplain=floodplain, floodway=floodway, sections=sections)
 
 

@@ -122,20 +122,18 @@ def _accepted(flood: AcceptedFlood, place: Geometry, unstudied: Geometry, zone_a
     """Its elevation holds in all of Zone A between its sections, since only FEMA can take land out of a zone."""
 
     def share(area: Geometry) -> float:
-        on_place = zones_on(place, [Zone("A", False, shapely.intersection(area, unstudied if place.area else area))])
-        return sum(each.share for each in on_place.shares)
+        counted = shapely.intersection(area, unstudied) if shapely.area(place) else area
+        return sum(each.share for each in zones_on(place, [Zone("A", False, counted)]).shares)
 
-    if unstudied.is_empty:
+    if shapely.is_empty(unstudied):
         return None
     plane, flooded, in_floodway = Plane(place), share(flood.floodplain), share(flood.floodway)
     wet = shapely.union(zone_a, shapely.intersection(flood.floodplain, unstudied))
-    if not (flooded or in_floodway) and zone_a.is_empty:
+    if not (flooded or in_floodway) and shapely.is_empty(zone_a):
         return None
     sections, wet = FloodMap(flood.sections), plane.from_earth(wet)
-    brackets, lines = (
-        _brackets(sections, plane, points := _points(wet)),
-        plane.from_earth([s.outline for s in flood.sections]),
-    )
+    points, lines = _points(wet), plane.from_earth([each.outline for each in flood.sections])
+    brackets = _brackets(sections, plane, points)
     # Just below the last section the flood is no higher than it is there.
     last = lines[np.argmin([each.bfe_ft for each in flood.sections])]
     covers_all = all(
@@ -147,15 +145,13 @@ def _accepted(flood: AcceptedFlood, place: Geometry, unstudied: Geometry, zone_a
         brackets += _brackets(sections, plane, _points(reached))
     if not (flooded or in_floodway or any(brackets)):
         return None
-    distance_ft = (
-        None if flood.floodway.is_empty else plane.from_earth(flood.floodway).distance(plane.from_earth(place))
-    )
+    distance_ft = shapely.distance(*plane.from_earth([flood.floodway, place]))  # NaN where it has none
     return AcceptedAnswer(
         permit=flood.permit,
         issued_on=flood.issued_on,
         share=flooded,
         floodway_share=in_floodway,
-        floodway_distance_ft=distance_ft and round(distance_ft, 1),
+        floodway_distance_ft=None if np.isnan(distance_ft) else round(distance_ft, 1),
         bfe=_estimate(list(filter(None, brackets)))[0] if any(brackets) else None,
         covers_all=covers_all,
     )

@@ -165,8 +165,8 @@ def _name_things(labels: _Labels, plan: SitePlan, sheet: Sheet, lots: Sequence[t
         if contour.line.length > 60 * point_ft:
             labels.write(plain(contour.elevation_ft), labels.along(contour.line), 5.5, color="#7a4f1f")
     for number, shape in lots if len(lots) <= _MOST_LOT_LABELS else ():
-        if (seen := shape.intersection(labels.paper)).area > 24 * len(number) * point_ft**2:
-            middle = shapely.maximum_inscribed_circle(seen, point_ft).coords[0]
+        if (seen := labels.paper.intersection(shape)).area > 24 * len(number) * point_ft**2:
+            middle = shapely.maximum_inscribed_circle([seen], point_ft)[0].coords[0]
             places = [(middle[0], middle[1] + by * point_ft, 0.0) for by in (0, 10, -10, 20, -20)]
             inside = [place for place in places if shapely.contains_xy(seen, *place[:2])]
             labels.write(number[:20], inside, 5.5, color="#565c65", bbox=None)
@@ -184,7 +184,8 @@ def _north_arrow(labels: _Labels) -> None:
     for side, color in ((-6, canvas.INK), (6, "white")):
         half = at((0, 34), (side, 2), (0, 9))
         labels.axes.add_artist(Polygon(half, facecolor=color, edgecolor=canvas.INK, linewidth=0.6, zorder=5))
-    labels.axes.text(*at((0, 37))[0], "N", ha="center", fontsize=8, fontweight="bold", zorder=5)
+    x, y = at((0, 37))[0]
+    labels.axes.text(x, y, "N", ha="center", fontsize=8, fontweight="bold", zorder=5)
 
 
 def _grid_ticks(labels: _Labels, sheet: Sheet) -> None:

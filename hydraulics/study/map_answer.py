@@ -105,7 +105,7 @@ class AcceptedAnswer(Inputs):
     @property
     def floors_from_ft(self) -> float | None:
         """The flood with the floodway, where the permit's own floors were set from that."""
-        return self.bfe and (self.bfe.floodway_bfe_ft or self.bfe.bfe_ft)
+        return (self.bfe.floodway_bfe_ft or self.bfe.bfe_ft) if self.bfe else None
 
 
 class MapAnswer(Inputs):
