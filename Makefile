@@ -38,6 +38,7 @@ bench: install bench-load bench-maps
 	$(BIN)/python -m benchmarks.frequency
 	$(BIN)/python -m benchmarks.uncertainty
 	$(BIN)/python -m benchmarks.verdicts
+	$(BIN)/python -m benchmarks.ground
 	$(BIN)/python -m benchmarks.terrain
 
 bench-load: install

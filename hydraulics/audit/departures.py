@@ -126,7 +126,7 @@ class Wetted:
             return
         floodplain, sides = low & self._floodplain(channel), low & ~laid.water
         # A channel that is deeper all over, between banks that take in little of the floodplain, is no wider.
-        is_even = median(laid.excess_ft[laid.water]) < 0.7 * median(laid.excess_ft[floodplain & ~laid.water])
+        is_even = laid.bed_gap_ft < 0.7 * median(laid.excess_ft[floodplain & ~laid.water])
         if floodplain.sum() >= max(channel.sum() / 3, is_even * self.wet.sum() / 4):
             yield self._departure("widened", "channel", floodplain, channel)
         elif sides.sum() >= max((channel & ~laid.water).sum() / 2, channel.sum() / 4):

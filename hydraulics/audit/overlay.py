@@ -139,10 +139,18 @@ class Overlay:
     @cached_property
     def witnesses(self) -> Witnesses:
         """A bed may lie below the terrain, so the channel is judged by its sides or its bottom, whichever is higher."""
-        (left_ft, _, right_ft), channel, gaps = self.medians_ft, self.parts[1], self.z - self.terrain
-        seen = [median(gaps[part]) for part in (channel & self.known & ~self.water, self.water) if part.sum() >= 3]
-        is_resolved = channel.sum() * self.step_ft >= 3 * self.cell_ft
-        return Witnesses(left_ft, max(seen) if seen and is_resolved else np.nan, right_ft)
+        (left_ft, _, right_ft), channel = self.medians_ft, self.parts[1] & self.known
+        if channel.sum() < 3 or channel.sum() * self.step_ft < 3 * self.cell_ft:
+            return Witnesses(left_ft, np.nan, right_ft)
+        sides = channel & ~self.water
+        sides_ft = median((self.z - self.terrain)[sides]) if sides.sum() >= 3 else -np.inf
+        return Witnesses(left_ft, max(sides_ft, self.bed_gap_ft), right_ft)
+
+    @cached_property
+    def bed_gap_ft(self) -> float:
+        """The section's bed less the terrain's, wherever between the banks each lies."""
+        channel = self.parts[1] & self.known
+        return float(np.quantile(self.z[channel], 0.05) - np.quantile(self.terrain[channel], 0.05))
 
     @cached_property
     def excess_ft(self) -> Array:
@@ -216,7 +224,9 @@ class Overlay:
             slides = best_ft + np.linspace(-most_ft, most_ft, count)
             rows = self.terrain_at(self.x + slides[:, None], Place(0.0))
             gaps, held = self.z - rows, np.isfinite(rows).sum(axis=1)
-            gaps -= np.nansum(gaps, axis=1, keepdims=True) / np.maximum(held, 1)[:, None] * in_shape
+            for part in self.parts if in_shape else ():  # each at its own level, so that lowering one is no slide
+                counts = np.maximum(np.isfinite(gaps[:, part]).sum(axis=1, keepdims=True), 1)
+                gaps[:, part] -= np.nansum(gaps[:, part], axis=1, keepdims=True) / counts
             misses = np.nansum(np.abs(gaps), axis=1) / np.maximum(held, 1)
             best_ft = float(slides[np.argmin(np.where(held >= 0.4 * self.known.sum(), misses, np.inf))])
             most_ft *= 2 / (count - 1)

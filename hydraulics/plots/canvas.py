@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 Draw = Callable[[Axes], None]
 
 GROUND: dict[str, Any] = {"color": "#5c4526", "linewidth": 1.4}
-TERRAIN: dict[str, Any] = {"color": "#1b1b1b", "linewidth": 0.9, "linestyle": (0, (3, 1.5))}
+TERRAIN: dict[str, Any] = {"color": "#1b1b1b", "linewidth": 0.8, "linestyle": (0, (9, 2))}
 EARTH = "#dfcfb0"  # darker than the water, for a page printed in grey
 WATER: dict[str, Any] = {"color": "#005ea2", "linewidth": 1.5}
 WATER_BODY = "#dfeffa"

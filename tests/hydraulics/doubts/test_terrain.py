@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from hydraulics import Facts, Study, analyze, assess
 from hydraulics.core.units import FEET_PER_METER, hundredths
 from hydraulics.criteria.ground import check_ground
+from hydraulics.study.plans import plans_to_export
 from hydraulics.study.readings import changed, editable
 from hydraulics.study.rescaling import Rescaling
 from hydraulics.terrain.checking import terrain_facts
@@ -277,6 +278,28 @@ def test_a_no_rise_that_rests_on_digging_in_the_proposed_plan_says_so():
 )
 def test_sections_that_are_not_compared_are_a_question_where_the_terrain_holds_the_site(data, parcel, outcome):
     assert named(checked(data, parcel=parcel))["ground-not-compared"].outcome == outcome
+
+
+def test_a_floodway_run_on_lower_ground_of_its_own_is_a_question():
+    model = editable(sound := Study.parse(study()), results := analyze(sound))
+    for change, questions in ((lowering(), []), (lowering(channel=2), ["ground-floodway-plan"])):
+        data = study(change)
+        other = Study.parse(data | {"flood": data["flood"] | {"floodway": True}})
+        plans = (model.plans[0], plans_to_export(other, analyze(other))[-1])
+        flood = changed(model.flood, floodway_plan="floodway", profile=results.profiles[0].name)
+        assert asked(checked(changed(model, plans=plans, flood=flood))) == questions
+
+
+@pytest.mark.parametrize(("change", "id"), [(lowering(2), LOWERED), (lowering(2, 2, 2), SHIFT)])
+def test_at_normal_depth_with_grading_the_second_reading_is_the_true_flood(change, id):
+    def graded(data):
+        data = data | {"flood": {"method": "normal-depth", "slope": washes.SLOPE}}
+        return edited(data, [2], proposed_points=lambda s: [(x, z + 9 * (450 < x < 500)) for x, z in s["points"]])
+
+    found, true = checked(graded(study(change))), analyze(Study.parse(graded(study())))
+    assert named(found)[id].effect_ft == pytest.approx(
+        true.buildings[0].bfe_ft - found.results.buildings[0].bfe_ft, abs=0.03
+    )
 
 
 def test_lines_with_no_coordinate_system_are_tried_in_the_terrains():
