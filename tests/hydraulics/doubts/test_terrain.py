@@ -9,7 +9,7 @@ from hydraulics import Facts, Study, analyze, assess
 from hydraulics.core.units import FEET_PER_METER, hundredths
 from hydraulics.criteria.ground import check_ground
 from hydraulics.study.plans import plans_to_export
-from hydraulics.study.readings import changed, editable
+from hydraulics.study.readings import changed, editable, with_reaches
 from hydraulics.study.rescaling import Rescaling
 from hydraulics.terrain.checking import terrain_facts
 from tests import washes
@@ -300,6 +300,16 @@ def test_at_normal_depth_with_grading_the_second_reading_is_the_true_flood(chang
     assert named(found)[id].effect_ft == pytest.approx(
         true.buildings[0].bfe_ft - found.results.buildings[0].bfe_ft, abs=0.03
     )
+
+
+@pytest.mark.parametrize(("change", "id"), [(lowering(2), LOWERED), (lowering(2, 2, 2), SHIFT)])
+def test_confirmed_results_of_a_model_on_the_wrong_ground_do_not_excuse_it(change, id):
+    own = analyze(given := Study.parse(at_the_limit(study(change))))
+    model, claims = editable(given, own), {each.name: (each.existing.wse_ft + 0.001,) for each in own.sections}
+    found = checked(with_reaches(model, lambda reach: changed(reach, claims=claims)))
+    assert (found.results.modeler_governs, floor(found).rests_on) == (True, (id,))
+    true_ft = analyze(Study.parse(study())).buildings[0].bfe_ft
+    assert named(found)[id].effect_ft == pytest.approx(true_ft - own.buildings[0].bfe_ft, abs=0.06)
 
 
 def test_lines_with_no_coordinate_system_are_tried_in_the_terrains():
