@@ -116,6 +116,7 @@ def site_map(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
 
 def _map(scrutiny: Scrutiny, plan: SitePlan, index: int) -> dict[str, Any]:
     data: dict[str, Any] = {"plan": plan.geojson(), "view": plan.view(), "onEarth": bool(plan.plane)}
+    data["flood"] = f"profile {scrutiny.profile}" if scrutiny.profile and scrutiny.floodplain else "base flood"
     legend = [(look, words, look in _LINES) for look, words in plan.legend.items()]
     if index == 0 and scrutiny.floodplain and scrutiny.drawn:
         address = scrutiny.urls["picture"] + _query(scrutiny.profile)

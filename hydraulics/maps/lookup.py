@@ -131,9 +131,9 @@ def _accepted(flood: AcceptedFlood, place: Geometry, unstudied: Geometry, zone_a
     wet = shapely.union(zone_a, shapely.intersection(flood.floodplain, unstudied))
     if not (flooded or in_floodway) and shapely.is_empty(zone_a):
         return None
-    sections, wet = FloodMap(flood.sections), plane.from_earth(wet)
-    points, lines = _points(wet), plane.from_earth([each.outline for each in flood.sections])
-    brackets = _brackets(sections, plane, points)
+    wet, lines = plane.from_earth(wet), plane.from_earth([each.outline for each in flood.sections])
+    profiles = Profiles(replace(each, outline=line) for each, line in zip(flood.sections, lines, strict=True))
+    brackets = list(map(profiles.bracket, points := _points(wet)))
     # Just below the last section the flood is no higher than it is there.
     last = lines[np.argmin([each.bfe_ft for each in flood.sections])]
     covers_all = all(
@@ -142,7 +142,7 @@ def _accepted(flood: AcceptedFlood, place: Geometry, unstudied: Geometry, zone_a
     )
     if not all(brackets):  # A long parcel may have no corner between the sections.
         reached = shapely.intersection(wet, shapely.convex_hull(shapely.GeometryCollection(list(lines))).buffer(-1))
-        brackets += _brackets(sections, plane, _points(reached))
+        brackets += map(profiles.bracket, _points(reached))
     if not (flooded or in_floodway or any(brackets)):
         return None
     distance_ft = shapely.distance(*plane.from_earth([flood.floodway, place]))  # NaN where it has none

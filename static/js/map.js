@@ -4,9 +4,9 @@ import { showTerrain } from "./terrain.js";
 
 const lookOf = ({ kind, floodway }) => `${kind}${floodway ? "-floodway" : ""}`;
 
-function shape(feature, pane) {
+function shape(feature, pane, flood) {
   const { properties } = feature;
-  const figures = [["flood", properties.bfe_ft], ["lowest floor", properties.lowest_floor_ft]]
+  const figures = [[flood, properties.bfe_ft], ["lowest floor", properties.lowest_floor_ft]]
     .filter(([, feet]) => feet != null)
     .map(([name, feet]) => `${name} ${feet.toFixed(2)} ft`);
   const drawn = L.geoJSON(feature, { pane, style: { className: `on-map ${lookOf(properties)}` } });
@@ -31,7 +31,7 @@ function labels(map, features) {
 }
 
 for (const element of document.querySelectorAll("[data-map]")) {
-  const { plan, view, onEarth, depths } = JSON.parse(document.getElementById(element.dataset.map).textContent);
+  const { plan, view, onEarth, depths, flood } = JSON.parse(document.getElementById(element.dataset.map).textContent);
   const switches = document.getElementById(`${element.dataset.map}-layers`);
   const isOn = (name) => switches.elements[name]?.checked ?? true;
   const map = makeMap(element, view, { onEarth });
@@ -53,7 +53,7 @@ for (const element of document.querySelectorAll("[data-map]")) {
       const options = { className: "depth-shading", alt: "The depth of the flood" };
       add("depths", (pane) => L.imageOverlay(depths.url, [[south, west], [north, east]], { pane, ...options }));
     }
-    add(lookOf(feature.properties), (pane) => shape(feature, pane));
+    add(lookOf(feature.properties), (pane) => shape(feature, pane, flood));
   }
 
   const named = L.layerGroup().addTo(map);
