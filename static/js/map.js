@@ -18,7 +18,7 @@ function labels(map, features) {
   const taken = [];
   return features.flatMap(({ geometry, properties: { kind, station, bfe_ft } }) => {
     if (!["section", "bfe-line"].includes(kind) || geometry.type !== "LineString") return [];
-    const words = kind === "section" ? `${station}: ${bfe_ft.toFixed(2)}` : `${bfe_ft}`;
+    const words = kind === "section" ? `${station.replace(/\.$/, "")}: ${bfe_ft.toFixed(2)}` : `${bfe_ft}`;
     const corners = L.GeoJSON.coordsToLatLngs(geometry.coordinates);
     const at = kind === "section" ? corners[0] : L.LineUtil.polylineCenter(corners, map.options.crs);
     const [pixel, half] = [map.project(at), L.point(3.5 * words.length + 6, 9)];
