@@ -7,6 +7,7 @@ from django.http import HttpRequest
 
 from floodreview.studies import drafts
 from floodreview.studies.cutting import LOW_GROUND, CutOptions, Cutter, Cutting, takes_slope
+from floodreview.studies.mapped import governing_answer
 from floodreview.ui.forms import InputsForm, as_typed, choice_field
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.errors import FieldError, InputError
@@ -122,6 +123,9 @@ class CutForm(InputsForm):
                 f"The terrain is on {DATUMS[cutter.source.datum]}, and your site on {DATUMS[datum]}. If 100.0 on the "
                 "terrain is 97.9 on your datum, enter -2.1. Or change the datum on the Site step."
             )
+            if shift := as_typed(governing_answer(application).shift_ft(cutter.source.datum, datum)):
+                self.initial["datum_shift_ft"] = self.initial.get("datum_shift_ft") or shift
+                self.fields["datum_shift_ft"].help_text += f" FEMA's shift for the county is {shift} ft."
         self.drawing = LinesForm(request, cutter, self.existing)
         self.problems = [
             *filter(None, [self.drawing.problem]),
@@ -137,7 +141,7 @@ class CutForm(InputsForm):
         return "\n".join(self.problems)
 
     def _cut(self, cutter: Cutter) -> None:
-        flows = getattr(self, "cleaned_data", {}).get("flows")
+        flows = getattr(self, "cleaned_data", {}).get("flows") or None
         sketch: dict[str, Any] = {"n_channel": _STAND_IN_N, "flows": flows, "datum_shift_ft": 0}
         try:
             self.cutting = cutter.cut(self.drawing.lines, self.value if self.has_options else CutOptions.parse(sketch))

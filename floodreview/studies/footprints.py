@@ -12,14 +12,15 @@ from shapely.geometry import mapping
 
 from floodreview.parcels import land
 from floodreview.parcels.answers import atlas_of, look_up_in
-from floodreview.studies import drafts
+from floodreview.studies import assessing, drafts
 from floodreview.studies.choices import unused_fields
 from floodreview.studies.grades import Grades, grades_beside
 from floodreview.studies.mapped import outline_of
 from floodreview.studies.models import Application
 from hydraulics.core.datums import DATUMS
 from hydraulics.core.errors import InputError
-from hydraulics.core.units import plain
+from hydraulics.core.units import hundredths, plain
+from hydraulics.criteria.elevation import required_of_building
 from hydraulics.maps.earth import Plane, polygons_of
 from hydraulics.maps.flood_map import ElevationLine, StreamLine
 from hydraulics.maps.footprints import DRAWN_WITHIN_FT, FOLLOWING, Placement, Setting
@@ -27,12 +28,13 @@ from hydraulics.maps.lookup import Lookup
 from hydraulics.maps.outlines import landmarks, sides_ft
 from hydraulics.maps.pieces import joined
 from hydraulics.maps.zones import Zone
+from hydraulics.study.analysis import analyze
 from hydraulics.study.corners import Corner
 from hydraulics.study.facts import CLOSE_FT
 from hydraulics.study.works import Building, Work
 
 _AROUND_DEGREES = 0.004  # about a quarter of a mile
-_MOST_LOTS = 400
+_MOST_LOTS, _MOST_SECTIONS = 400, 20
 _FROM_THE_MAP = ("map", "zone-ao")  # the methods under which the map's required height is the study's
 _MAP_ROWS = ("Flood zone", "Floodway", "Base flood elevation", "Flood depth")
 _IN_FLOODWAY = (
@@ -215,9 +217,30 @@ class Follows:
                     found, why = there, f" The flood is higher {where}, and that serves for the whole application."
         return [(label, words + why) for label, words in found.rows if label == "Required height"]
 
-    @property
+    def _computed_height(self) -> list[tuple[str, str]]:
+        """At normal depth, which is quick enough to find as a house is moved."""
+        ground = self.ground
+        is_quick = ground.method == "normal-depth" and len(ground.setting.sections) <= _MOST_SECTIONS
+        if not (is_quick and ground.kind is drafts.BUILDINGS and self.work.span_ft):
+            return []
+        try:
+            study = assessing.build_study(ground.application)
+            others = (each for each in study.buildings if each.name in ground.other_works)
+            house = Building.parse(self.work.to_data() | {"name": "\N{HOUSE}"})
+            study = study.model_copy(update={"buildings": (house, *others)})
+            flood = analyze(study).buildings[0]
+        except InputError:
+            return []
+        required = required_of_building(study, study.provisions_in_force, house, flood)
+        if flood.bfe_ft is None or (floor_ft := (required.ceiling or required).elevation_ft) is None:
+            return []
+        words = f"Your sections put the base flood here at {hundredths(flood.bfe_ft)} ft."
+        words += f" By that, a new house needs its lowest floor at {floor_ft} ft or higher."
+        return [("Required height", f"{words} The last step compares it with the map and with earlier permits.")]
+
+    @cached_property
     def place_rows(self) -> list[tuple[str, str]]:
-        work, rows = self.work, []
+        work, rows = self.work, self._computed_height()
         if self.placement.fields.get("section"):
             edge = "on" if not work.offset_ft else f"{_feet(abs(work.offset_ft))} "
             edge += "above" * (work.offset_ft > 0) + "below" * (work.offset_ft < 0)

@@ -10,14 +10,12 @@ _SPREADS = 1.25  # our own: over a bank, the ratio of width to depth grows at le
 
 
 def bed_of(stations: Array, heights: Array, stream_ft: float | None = None) -> int:
-    """The index of the lowest ground near the stream's line, or of all where there is none."""
-    while stream_ft is not None:
+    """The index of the lowest ground that water at the stream's line would run to, or of all if there is no line."""
+    first, last = 0, len(heights) - 1
+    if stream_ft is not None:
         near = np.flatnonzero(np.abs(stations - stream_ft) <= max(_STREAM_WITHIN_FT, np.diff(stations).max()))
-        lowest = _lowest(heights, near)
-        if lowest not in (near[0], near[-1]) or heights[lowest] >= np.interp(stream_ft, stations, heights):
-            return lowest
-        stream_ft = stations[lowest]  # It is still falling.
-    return _lowest(heights, np.arange(len(heights)))
+        first, last = pool_of(heights, _lowest(heights, near), heights[near].min() + _LEAST_DEPTH_FT)
+    return _lowest(heights, np.arange(first, last + 1))
 
 
 def _lowest(heights: Array, among: Array) -> int:

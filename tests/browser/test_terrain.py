@@ -12,7 +12,7 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
     page = new_page(demo.address)
     sign_in(page, "consultant")
     page.goto("/applications/new/?community=example-county-arizona")
-    fill(page, {"Site address": "15 Double Dry Creek Road", "Project title": "House on Double Dry Creek"})
+    fill(page, {"Site address": "37 Large Wash Lane", "Project title": "House on Large Wash"})
     press(page, "Start")
     expect(page.get_by_label("Flood zone", exact=True)).to_have_value("A")
     fill(page, {"Vertical datum": "NAVD88"})
@@ -22,20 +22,20 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
     look(page, "terrain-flood")
     press(page, "Save and continue")
     page.locator("label[for$=az-1994]").click()
-    fill(page, {"Flood region": "13", "Drainage area (sq mi)": 110})
+    fill(page, {"Flood region": "13", "Drainage area (sq mi)": 30})
     press(page, "Save and continue")
 
     look(page, "terrain-sections")
     press(page, "Cut them from the terrain")
     preview = page.get_by_role("region", name="Preview")
     expect(preview).to_contain_text("3 sections, upstream first")
-    expect(preview).to_contain_text("the flood map's line for Double Dry Creek")
-    fill(page, {"Manning's n in the channel": 0.04})
+    expect(preview).to_contain_text("the flood map's line for Large Wash")
+    fill(page, {"Manning's n in the channel": 0.05})
     expect(preview).to_contain_text("Normal depth")
     look(page, "terrain-cut")
     page.get_by_role("button", name="Move line 1").focus()
-    page.keyboard.press("Shift+ArrowDown")
-    expect(preview.get_by_role("row", name=re.compile("^1 "))).to_contain_text(re.compile(r"\b4[45]\d\b"))
+    page.keyboard.press("Shift+ArrowUp")
+    expect(preview.get_by_role("cell", name=re.compile(r"^4[45]\d$"))).to_be_visible()
     press(page, "Use these sections")
     expect(page.locator("main")).to_contain_text(
         "The slope on the Flood elevation step is now that of their beds, 0.00"
@@ -45,11 +45,12 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
 
     press(page, "Add a building")
     page.get_by_text("Type a rectangle's size and place").click()
-    fill(page, {"Width, west to east (ft)": 40, "Length, south to north (ft)": 30, "East to its center (ft)": 80})
-    expect(page.locator(".footprint-follows")).to_contain_text("1,200 sq ft")
+    fill(page, {"East to its center (ft)": -100, "Width, west to east (ft)": 40, "Length, south to north (ft)": 30})
+    follows = page.locator(".footprint-follows")
+    expect(follows).to_contain_text("1,200 sq ft")
     page.get_by_role("button", name="Use as the adjacent ground").click()
-    grade_ft = float(page.get_by_label("Lowest adjacent ground (ft)").input_value())
-    floor_ft = round(grade_ft + 5)
+    bfe_ft, floor_ft = map(float, re.findall(r"at (1\d+\.\d+) ft", page.locator(".required-height").text_content()))
+    assert float(page.get_by_label("Lowest adjacent ground (ft)").input_value()) < bfe_ft < floor_ft
     fill(page, {"Name": "House", "Use": "residential"})
     fill(page, {"Lowest floor elevation (ft)": floor_ft, "Lowest equipment (ft)": floor_ft})
     look(page, "terrain-building")
@@ -74,5 +75,5 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
     with page.expect_download() as download:
         page.get_by_role("link", name="Make a preliminary PDF").click()
     report = " ".join(" ".join(each.extract_text().split()) for each in pypdf.PdfReader(download.value.path()).pages)
-    for words in ("Work map", "was cut from", "not surveyed, but read from"):
+    for words in (f"{bfe_ft:.2f}", "Work map", "was cut from", "not surveyed, but read from"):
         assert words in report

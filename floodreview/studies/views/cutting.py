@@ -47,8 +47,9 @@ def cut(request: SignedIn, application: Application) -> HttpResponse:
             return redirect(step_url(application, "sections"))
         if is_saving and not (form.problems or form.drawing.lines.lines):
             form.problems = ["There are no lines yet. Draw some, upload them, or have them proposed."]
-        if form.is_bound and not is_saving and not request.POST.get("n_channel"):
-            form.errors.clear()  # It is not finished, and so not at fault.
+        for name in form.fields if not is_saving else ():
+            if not request.POST.get(name):
+                form.errors.pop(name, None)  # It is not finished, and so not at fault.
         context = {"form": form, "source": source, "q_cfs": cutter.q_cfs, "plots": list(_plots(form, cutter))}
         context["drawn"] = _drawn(form.drawing.lines)
         if request.htmx:

@@ -91,6 +91,11 @@ def test_level_ground_says_that_it_cannot_tell_and_can_be_told():
     assert "The ground rises" in cut_reach(valley(), lines, EAST, flows="reversed").notes[0]
 
 
+def test_a_stream_that_is_drawn_beside_its_channel_still_finds_the_bed():
+    reach = cut_reach(valley(), {"A": square(0), "B": square(400)}, LineString([(-400, 110), (800, 0)]))
+    assert ([each.banks_ft for each in reach.sections], reach.slope) == ([(170, 230)] * 2, pytest.approx(0.005, 0.01))
+
+
 def test_one_line_takes_its_direction_and_slope_from_the_stream():
     reach = cut_reach(valley(), {"A": square(0).reverse()}, EAST.reverse())
     assert (reach.sections[0].line, reach.slope) == (square(0), 0.005)
