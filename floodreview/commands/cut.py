@@ -1,7 +1,7 @@
 """`floodreview cut`: cross sections from terrain, as the table that a study imports."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -92,17 +92,17 @@ def _is_a_model(path: Path) -> bool:
         return b"coordinates" not in (text := file.read(1_000_000).replace(b"\0", b"")) and b'"flood"' in text
 
 
-def _reaches(path: Path, plan: str | None, named: str) -> Iterator[tuple[str, list[CrossSection], str]]:
+def _reaches(path: Path, plan: str | None, named: str) -> Iterator[tuple[str, Sequence[CrossSection], str]]:
     """Each one's label and sections, and the coordinate system that a study states."""
     model = open_model(path, plan)
     if not isinstance(model, Plan):
-        yield "", list(model.site_sections), model.site.coordinate_system
+        yield "", model.site_sections, model.site.coordinate_system
         return
     if not (chosen := [each for each in model.reaches if named.lower() in ("", each.label.lower(), each.name.lower())]):
         raise InputError(
             f"There is no reach “{named[:80]}”. It has: {'; '.join(each.label for each in model.reaches)}."
         )
-    yield from ((each.label, list(each.sections), "") for each in chosen)
+    yield from ((each.label, each.sections, "") for each in chosen)
 
 
 def _joined(reaches: dict[str, CutReach]) -> CutReach:

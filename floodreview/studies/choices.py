@@ -85,7 +85,7 @@ def with_slope_to_come(option: Option) -> Option:
         return option
     title = option.inputs.model_fields["slope"].title or ""
 
-    class Waiting(option.inputs):  # type: ignore[name-defined,misc]
+    class Waiting(option.inputs):  # type: ignore[name-defined]
         slope: Slope | None = ask(
             title, "Leave blank, and it is filled in when you cut the sections from the terrain.", default=None
         )

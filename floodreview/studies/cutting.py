@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any
 
+import numpy as np
 import shapely
 from django.db import transaction
 from django.utils import timezone
 from pyproj import CRS
-from shapely import Geometry, LineString
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
 from floodreview.accounts.models import User
 from floodreview.parcels.answers import atlas_of
@@ -69,7 +71,7 @@ class Cutter:
         return Ground(self.application)
 
     @cached_property
-    def site(self) -> Geometry | None:
+    def site(self) -> BaseGeometry | None:
         """The works and their parcel."""
         shapes = [each for each in (self.ground.parcel, *self.ground.others.values()) if each]
         return from_earth(self.terrain, shapely.GeometryCollection(shapes)).convex_hull if shapes else None
@@ -123,7 +125,11 @@ class Cutter:
         return self.on_earth(CutLines(lines, next(fitting, None)))
 
     def on_earth(self, lines: CutLines) -> CutLines:
-        return lines.moved(lambda line: to_earth(self.terrain, line))
+        moved = lines.moved(lambda line: to_earth(self.terrain, line))
+        for name, line in moved.named.items():
+            if not np.isfinite(shapely.get_coordinates(line)).all():
+                raise InputError(f"Line {name} is not on the earth. Check its coordinates, and their system.")
+        return moved
 
     def cut(self, lines: CutLines, options: CutOptions) -> Cutting:
         if len(lines.lines) > MOST_LINES:
@@ -131,8 +137,12 @@ class Cutter:
                 f"There are {len(lines.lines):,} lines, and at most {MOST_LINES} are cut here. "
                 "Cut them with the command “floodreview cut”, and import its table."
             )
-        given = {"n_channel": options.n_channel, "n_left": options.n_overbank, "n_right": options.n_overbank}
-        given |= {"terrain": self.source.name[:300], "terrain_shift_ft": self._shift_ft(options)}  # type: ignore[dict-item]
+        given: dict[str, Any] = {
+            "n_channel": options.n_channel,
+            "n_left": options.n_overbank,
+            "n_right": options.n_overbank,
+        }
+        given |= {"terrain": self.source.name[:300], "terrain_shift_ft": self._shift_ft(options)}
         placed = lines.moved(lambda line: from_earth(self.terrain, line))
         reach = cut_reach(
             self.terrain,

@@ -114,7 +114,7 @@ class CutForm(InputsForm):
         has_slope = takes_slope(application) and "slope" in application.flood
         omit = {"datum_shift_ft": not cutter.needs_shift, "keep_slope": not has_slope}
         super().__init__(CutOptions, request, omit=[name for name, is_left_out in omit.items() if is_left_out])
-        self.initial |= {name: as_typed(value) for name, value in (stored or {}).items()}
+        self.initial.update({name: as_typed(value) for name, value in (stored or {}).items()})
         if has_slope:
             self.fields["keep_slope"].label = f"Keep my slope of {as_typed(application.flood['slope'])}"
         if cutter.needs_shift and (datum := application.site.get("datum")):

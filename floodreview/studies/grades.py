@@ -35,7 +35,7 @@ def grades_beside(application: Application, footprint: Polygon | None) -> Grades
     shift_ft: float | None = 0
     if application.site.get("datum") != source.datum:
         cut = (row.data for row in drafts.SECTIONS.rows(application) if row.data.get("terrain") == source.name)
-        shift_ft = next(cut, {}).get("terrain_shift_ft")
+        shift_ft = next((each.get("terrain_shift_ft") for each in cut), None)
     feet = {name: round(ft + (shift_ft or 0), 2) for name, ft in zip(SOURCES, found, strict=True)}
     return Grades(feet, source.name[:300], DATUMS[source.datum] * (shift_ft is None))
 

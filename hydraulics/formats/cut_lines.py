@@ -47,13 +47,16 @@ class CutLines:
     stream: LineString | None = None
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def named(self) -> dict[str, LineString]:
+        return self.lines | ({STREAM: self.stream} if self.stream else {})
+
     def moved(self, move: earth.Move) -> "CutLines":
         return replace(self, lines={name: move(line) for name, line in self.lines.items()}, stream=move(self.stream))
 
     def as_table(self) -> str:
         """In longitude and latitude, for `read_lines_table`."""
-        named = self.lines | ({STREAM: self.stream} if self.stream else {})
-        rows = [(name, f"{x:.8f}", f"{y:.8f}") for name, line in named.items() for x, y in line.coords]
+        rows = [(name, f"{x:.8f}", f"{y:.8f}") for name, line in self.named.items() for x, y in line.coords]
         return write_table([("section", "longitude", "latitude"), *rows]) if rows else ""
 
 

@@ -12,7 +12,6 @@ import shapely
 from shapely import LineString, MultiPoint
 
 from hydraulics.core.errors import InputError
-from hydraulics.core.units import Array
 from hydraulics.core.words import some
 from hydraulics.sections.boundary import Point
 from hydraulics.sections.roughness import suggest_banks
@@ -153,7 +152,7 @@ def _middle_of_overbank(line: Transect, banks_ft: tuple[float, float] | None, si
     """The center of the water on it when the section is full."""
     bank_ft = banks_ft[side] if banks_ft else line.stations[line.bed].item()
     full_ft = min(line.heights[: line.bed + 1].max(), line.heights[line.bed :].max())
-    outside: Array = line.stations > bank_ft if side else line.stations < bank_ft
+    outside = line.stations > bank_ft if side else line.stations < bank_ft
     areas = np.maximum(full_ft - line.heights, 0) * np.gradient(line.stations) * outside
     return float(areas @ line.stations / areas.sum()) if areas.any() else bank_ft
 

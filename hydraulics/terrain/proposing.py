@@ -67,7 +67,7 @@ def propose(
     if (fall_along(terrain, stream, middle_ft, middle_ft, FAR_FT) or slope) < 0:
         stream = stream.reverse()
     along, spacing_ft, notes = _along(terrain, stream, site, rules, asked, backwater)
-    reach = substring(stream, max(along[0] - spacing_ft, 0), along[-1] + spacing_ft)
+    reach = _part(stream, max(along[0] - spacing_ft, 0), along[-1] + spacing_ft)
     middles, flood = places_on(stream, along), (q_cfs, abs(slope)) if q_cfs and slope else None
     rights = [heading_of(stream, each, min(spacing_ft, 200))[::-1] * (1, -1) for each in along]
     # Each line spans the site's whole width, since a work is carried to the section nearest to it.
@@ -119,6 +119,8 @@ def _along(
     if not (along := along[(along > 0) & (along < stream.length) & on_ground]).size:
         raise InputError("The stream beside the site is not on the terrain, so no lines can be proposed.")
     notes = []
+    if len(along) > 1 and not backwater and "level_2_sections" not in rules:
+        notes.append("With more than one section, FEMA's guide calls for step-backwater. Consider that method.")
     if len(along) < count:
         notes.append(f"The stream and the terrain have room for only {len(along)} of the {count} lines.")
     if along[0] >= beside.min() or along[-1] <= beside.max():
@@ -152,7 +154,7 @@ def _to_high_ground(
 ) -> tuple[LineString, bool]:
     """The part of a line that is needed, and whether both its ends are high."""
     arm_ft = width_ft / 2 if width_ft else _LONGEST_ARM_FT
-    line = substring(line, line.length / 2 - arm_ft, line.length / 2 + arm_ft)
+    line = _part(line, line.length / 2 - arm_ft, line.length / 2 + arm_ft)
     stations, heights = ground_along(terrain, line)
     gaps, middle = np.flatnonzero(np.isnan(heights)), len(stations) // 2
     known = slice(gaps[gaps < middle].max(initial=-2) + 2, gaps[gaps >= middle].min(initial=len(stations) + 1) - 1)
@@ -168,7 +170,7 @@ def _to_high_ground(
     from_ft = max(min(stations[first], arm_ft - spans_ft[0]) - _PAST_FT, stations[0])
     to_ft = min(max(stations[last], arm_ft + spans_ft[1]) + _PAST_FT, stations[-1])
     is_high = min(heights[first:bed].max(initial=-np.inf), heights[bed:last][1:].max(initial=heights[last])) >= level_ft
-    return substring(line, from_ft, to_ft), bool(is_high)
+    return _part(line, from_ft, to_ft), bool(is_high)
 
 
 def _divide(outward: Array) -> int:
@@ -194,8 +196,14 @@ def _high_ft(stations: Array, heights: Array, bed: int, flood: tuple[float, floa
 def _clear_of(line: LineString, middle: Point, others: list[LineString]) -> LineString:
     """Cut back on each side to short of the first thing that it meets."""
     middle_ft = line.project(middle)
-    met = shapely.line_locate_point(line, shapely.points(shapely.get_coordinates(shapely.intersection(line, others))))
+    met = np.array([line.project(Point(each)) for each in shapely.get_coordinates(shapely.intersection(line, others))])
     if not (met := met[np.abs(met - middle_ft) > 0.01] - middle_ft).size:
         return line
     from_ft, to_ft = 0.9 * met[met < 0].max(initial=-np.inf), 0.9 * met[met > 0].min(initial=np.inf)
-    return substring(line, max(middle_ft + from_ft, 0), min(middle_ft + to_ft, line.length))
+    return _part(line, max(middle_ft + from_ft, 0), min(middle_ft + to_ft, line.length))
+
+
+def _part(line: LineString, from_ft: float, to_ft: float) -> LineString:
+    if not isinstance(part := substring(line, from_ft, to_ft), LineString):
+        raise InputError("There is no room for a line across the stream here. Draw the lines yourself.")
+    return part

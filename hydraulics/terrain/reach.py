@@ -102,7 +102,7 @@ def _downhill(
 def _transects(terrain: Terrain, lines: Mapping[str, LineString], stream: LineString | None) -> list[Transect]:
     _refuse(list(_misshapen(lines)))
     grounds = {name: ground_along(terrain, line) for name, line in lines.items()}
-    _refuse([*_crossed(lines), *_astray(lines, stream), *_off_the_terrain(grounds)])
+    _refuse([*_crossed(lines, stream), *_astray(lines, stream), *_off_the_terrain(grounds)])
     return [_transect(name, line, grounds[name], stream) for name, line in lines.items()]
 
 
@@ -148,11 +148,12 @@ def _misshapen(lines: Mapping[str, LineString]) -> Iterator[str]:
             yield f"Line {name} crosses itself."
 
 
-def _crossed(lines: Mapping[str, LineString]) -> Iterator[str]:
+def _crossed(lines: Mapping[str, LineString], stream: LineString | None) -> Iterator[str]:
+    remedy = "Shorten one, or bend it away." + " If one is the stream, name it “stream”." * (not stream)
     names, shapes = list(lines), list(lines.values())
     for first, second in sorted(shapely.STRtree(shapes).query(shapes, "intersects").T.tolist()):
         if first < second:
-            yield f"Lines {names[first]} and {names[second]} cross. Shorten one, or bend it away."
+            yield f"Lines {names[first]} and {names[second]} cross. {remedy}"
 
 
 def _astray(lines: Mapping[str, LineString], stream: LineString | None) -> Iterator[str]:
@@ -230,14 +231,16 @@ def _notes(
 ) -> Iterator[str]:
     names = [each.name for each in reach]
     if flows == "downhill" and not fall:
-        easting, northing = np.subtract(*reach[0].line.coords[:: len(reach[0].line.coords) - 1]) * (1, -1)[turned[0]]
-        toward = _COMPASS[round(np.arctan2(northing, -easting) / (np.pi / 4)) % 8]
+        easting, northing = heading_of(reach[0].line, reach[0].stations[reach[0].bed]) * (-1 if turned[0] else 1)
+        toward = _COMPASS[round(np.arctan2(-northing, easting) / (np.pi / 4)) % 8]
         yield (
             "The ground does not clearly show which way the water flows. "
             f"It is taken to flow {toward} across line {names[0]}, as the farthest upstream. Check that."
         )
     elif fall < 0:
         yield "The ground rises in the direction that the water is said to flow. Check that."
+    if lopsided := [each.name for each in reach if each.bed in (0, len(each.heights) - 1)]:
+        yield f"These lines are lowest at one end, so they may not reach across the stream: {some(lopsided, 8)}."
     if names != listed:
         yield f"The lines are put in order, from {names[0]} upstream to {names[-1]} downstream."
     if flipped := [name for name, turn in zip(names, turned, strict=True) if turn]:

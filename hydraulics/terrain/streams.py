@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 import shapely
-from shapely import Geometry, LineString
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
 from hydraulics.core.errors import InputError
 from hydraulics.core.units import Array
@@ -24,7 +25,7 @@ _DRAWN_ASIDE = 0.01  # the slope at which the ground must fall to one side
 _SMOOTHED = 7  # cells
 
 
-def mapped_streams(terrain: Terrain, atlas: Atlas, site: Geometry) -> dict[str, LineString]:
+def mapped_streams(terrain: Terrain, atlas: Atlas, site: BaseGeometry) -> dict[str, LineString]:
     """Those near the site by name, the nearest first. The site and the lines are in the terrain's coordinates."""
     window = site.buffer(4 * _AROUND_FT / terrain.unit_ft)
     streams = atlas.around(to_earth(terrain, site.buffer(_AROUND_FT / terrain.unit_ft)).bounds).of_kind(StreamLine)
@@ -40,7 +41,7 @@ def mapped_streams(terrain: Terrain, atlas: Atlas, site: Geometry) -> dict[str, 
     return dict(sorted(found.items(), key=lambda each: site.distance(each[1])))
 
 
-def trace_stream(terrain: Terrain, site: Geometry) -> LineString:
+def trace_stream(terrain: Terrain, site: BaseGeometry) -> LineString:
     """The nearest line along which water gathers, running downstream."""
     west, south, east, north = site.buffer(_AROUND_FT / terrain.unit_ft).bounds
     grid = Grid(west, north, max(east - west, north - south) / _CELLS, _CELLS, _CELLS)
@@ -64,7 +65,8 @@ def trace_stream(terrain: Terrain, site: Geometry) -> LineString:
         while below[path[-1]] >= 0:
             path.append(below[path[-1]])
         if len(path) > 5 * _SMOOTHED:
-            return LineString(_in_its_bed(terrain, _smoothed(places[path], np.mean))).simplify(grid.cell / 2)
+            line = LineString(_in_its_bed(terrain, _smoothed(places[path], np.mean)))
+            return LineString(line.simplify(grid.cell / 2).coords)
     raise InputError("The terrain shows no stream near the site. Draw one, or upload the lines.")
 
 

@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from hydraulics.core.units import Array
 from hydraulics.sections.geometry import Section
@@ -27,7 +28,7 @@ def thinned(
     banks_ft: tuple[float, float] | None = None,
     keeping: Iterable[float] = (),
     splits: Sequence[str] = SPLITS,
-) -> Array:
+) -> NDArray[np.intp]:
     """The indexes of the points to keep: the banks, the stations in `keeping`, and as many as conveyance needs.
 
     Conveyance holds, in each of these ways of splitting it, from `LEAST_DEPTH_FT` in the channel upward.

@@ -72,8 +72,9 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
     expect(page.locator(".map path.on-map.floodplain").first).to_be_attached()
     look(page, "terrain-map")
     page.goto(check)
+    page.get_by_role("link", name="Make a preliminary PDF").click()
     with page.expect_download() as download:
-        page.get_by_role("link", name="Make a preliminary PDF").click()
+        page.get_by_role("link", name=re.compile(r"Download .*\.pdf")).click()
     report = " ".join(" ".join(each.extract_text().split()) for each in pypdf.PdfReader(download.value.path()).pages)
     for words in (f"{bfe_ft:.2f}", "Work map", "was cut from", "not surveyed, but read from"):
         assert words in report

@@ -75,6 +75,7 @@ def test_one_button_fills_the_sections_their_system_and_the_slope(application, p
         pytest.approx(1000, abs=0.05),
     )
     assert middle.cut_line[0][1] > Y + 260
+    assert "By that, a new house needs" in page({"footprint-corners": HOUSE}, "buildings-new-footprint").json()["html"]
     assert "was cut from “Lidar”" in page(None, "step-sections").text
     assert "slope" in page({"method": "normal-depth"}, "step-flood").context["chooser"].chosen.errors
 
@@ -110,6 +111,7 @@ def test_a_fault_names_its_lines_and_loses_nothing(application, page):
     assert "Lines A and &lt;b&gt; cross" in response.text
     assert (response.context["form"].drawing["lines"].value(), sections(application)) == (lines, [])
     assert 'value="0.037"' in response.text
+    assert "Line A is not on the earth" in page({"lines": "A,1e9,1e9\nA,-1e9,5"}).text
     assert "There are no lines yet" in page({"lines": "", "n_channel": "0.037"}).text
 
 

@@ -19,7 +19,7 @@ from floodreview.studies.terrains import terrain_for
 from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.ui.forms import InputsForm
 from hydraulics.core.errors import FieldError, InputError
-from hydraulics.formats.cut_lines import STREAM, CutLines
+from hydraulics.formats.cut_lines import CutLines
 from hydraulics.sections.roughness import N_TABLE
 from hydraulics.sections.survey import CrossSection
 from hydraulics.sections.uniform import uniform_flow
@@ -59,8 +59,7 @@ def cut(request: SignedIn, application: Application) -> HttpResponse:
 
 
 def _drawn(lines: CutLines) -> str:
-    named = lines.lines | ({STREAM: lines.stream} if lines.stream else {})
-    return json.dumps([(name, shapely.get_coordinates(line).round(8).tolist()) for name, line in named.items()])
+    return json.dumps([(name, shapely.get_coordinates(line).round(8).tolist()) for name, line in lines.named.items()])
 
 
 def _map(cutter: Cutter, lines: CutLines) -> dict[str, Any]:

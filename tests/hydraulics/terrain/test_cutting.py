@@ -86,6 +86,8 @@ def test_level_ground_says_that_it_cannot_tell_and_can_be_told():
     reach = cut_reach(valley(0), lines, EAST)
     assert "which way the water flows. It is taken to flow east across line A" in reach.notes[0]
     assert (reach.slope, reach.sections[0].name) == (None, "A")
+    slanted = {name: LineString([(x + 200, 200), (x - 200, -200)]) for name, x in (("A", 0), ("B", 400))}
+    assert "flow southeast across" in cut_reach(valley(0), slanted, EAST).notes[0]
     turned = cut_reach(valley(0), lines, EAST, flows="reversed").sections[0]
     assert (turned.name, turned.line.coords[0]) == ("B", (400, -200))
     assert "The ground rises" in cut_reach(valley(), lines, EAST, flows="reversed").notes[0]
@@ -94,6 +96,10 @@ def test_level_ground_says_that_it_cannot_tell_and_can_be_told():
 def test_a_stream_that_is_drawn_beside_its_channel_still_finds_the_bed():
     reach = cut_reach(valley(), {"A": square(0), "B": square(400)}, LineString([(-400, 110), (800, 0)]))
     assert ([each.banks_ft for each in reach.sections], reach.slope) == ([(170, 230)] * 2, pytest.approx(0.005, 0.01))
+
+
+def test_a_line_on_a_hillside_is_doubted():
+    assert "lowest at one end" in cut_reach(valley(), {"A": square(0, 400, 200)}).notes[1]
 
 
 def test_one_line_takes_its_direction_and_slope_from_the_stream():
