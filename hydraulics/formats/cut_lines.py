@@ -16,7 +16,7 @@ from shapely import LineString
 from hydraulics.core.errors import InputError
 from hydraulics.core.inputs import Column
 from hydraulics.formats.drawings import BINARY_DXF, is_dxf
-from hydraulics.formats.gis.opening import open_layers, readable
+from hydraulics.formats.gis.opening import Given, open_layers, readable
 from hydraulics.formats.outlines import drawn_outlines
 from hydraulics.formats.points import SECTION
 from hydraulics.formats.tables import read_table, write_table
@@ -90,7 +90,7 @@ def read_stream(name: str, source: Path | bytes, target: CRS | None, system: str
 def _read(name: str, source: Path | bytes) -> tuple[list[_Found], list[str]]:
     suffix = PurePosixPath(name).suffix.lower()
     if isinstance(source, Path) and (source.is_dir() or suffix in LAYERS):
-        return list(_mapped(source)), []
+        return _mapped(source)
     if isinstance(source, Path):
         with source.open("rb") as file:
             source = file.read(MOST_BYTES + 1)
@@ -100,13 +100,14 @@ def _read(name: str, source: Path | bytes) -> tuple[list[_Found], list[str]]:
     if suffix == ".shp":
         raise InputError("A shapefile is several files. Put them in a zip, and give that.")
     if suffix in LAYERS or is_json(data[:200]):
-        return list(_mapped({name: lambda: data})), []
+        return _mapped({name: lambda: data})
     if suffix == ".dxf" or data.startswith(BINARY_DXF) or is_dxf(decode_or_guess(data[:20_000])[0]):
         return [_Found(each.name, each.geometry, each.name) for each in drawn_outlines(data)], []
     return _tabled(table_text(data))
 
 
-def _mapped(given: Any) -> Iterator[_Found]:
+def _mapped(given: Given) -> tuple[list[_Found], list[str]]:
+    found, notes = [], list[str]()
     with open_layers(given, MOST_BYTES) as layers:
         for layer in readable(layers):
             if layer.contents.count > 10 * MOST_SECTIONS:
@@ -114,7 +115,9 @@ def _mapped(given: Any) -> Iterator[_Found]:
             for row in layer.unplaced_rows([*_NAMES, *_KINDS]):
                 name = next(filter(None, (row[each] for each in _NAMES)), "")
                 kind = next(filter(None, (row[each] for each in _KINDS)), layer.title * (len(layers) > 1))
-                yield _Found(name, row.line(), kind, layer.contents.system)
+                found.append(_Found(name, row.line(), kind, layer.contents.system))
+            notes += layer.notes()
+    return found, notes
 
 
 def _tabled(text: str) -> tuple[list[_Found], list[str]]:

@@ -1,6 +1,7 @@
 """Where a channel lies in a line of ground, and where the ground itself shows its banks."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hydraulics.core.units import Array
 
@@ -18,7 +19,7 @@ def bed_of(stations: Array, heights: Array, stream_ft: float | None = None) -> i
     return _lowest(heights, np.arange(first, last + 1))
 
 
-def _lowest(heights: Array, among: Array) -> int:
+def _lowest(heights: Array, among: NDArray[np.intp]) -> int:
     """Lidar shows water as level, so the middle one is taken."""
     lowest = among[heights[among] == heights[among].min()]
     return int(lowest[len(lowest) // 2])

@@ -179,7 +179,7 @@ def _transect(name: str, line: LineString, ground: tuple[Array, Array], stream: 
     stations, heights = ground[0], ground[1].round(2)
     if stream is None:
         return Transect(name, line, stations, heights, bed_of(stations, heights))
-    crossing = line.intersection(stream)
+    crossing = line.intersection(stream).centroid
     bed = bed_of(stations, heights, line.project(crossing))
     return Transect(name, line, stations, heights, bed, stream.project(crossing))
 

@@ -15,6 +15,7 @@ GROUND_WITHIN_FT = 0.25  # which also holds for the ground that no flood reaches
 LEAST_DEPTH_FT = 0.5  # under this, the terrain's own hundredth of a foot is worth more than the thinning
 SPLITS = ("roughness", "points")
 
+_Mask = NDArray[np.bool_]
 _AIM = 0.9 * CONVEYANCE_WITHIN  # to leave room between the levels that are tested
 _BESIDE_FT, _OVER_FT = 1e-4, 10
 _FIRST_LEVELS, _LEVELS_MENDED = 60, 12
@@ -38,9 +39,9 @@ def thinned(
     outline = shapely.simplify(shapely.linestrings(stations, heights), GROUND_WITHIN_FT, preserve_topology=False)
     kept = np.isin(stations, [*shapely.get_coordinates(outline)[:, 0], left, right, *keeping])
     # Water over an end wets a wall there, which counts for much in the outermost panel. So that keeps its width.
-    kept[[np.where(in_channel, heights, np.inf).argmin(), 0, 1, -2, -1]] = True
+    kept[[int(np.where(in_channel, heights, np.inf).argmin()), 0, 1, -2, -1]] = True
 
-    def conveyance(points: Array, split: str, levels: Array) -> Array:
+    def conveyance(points: _Mask, split: str, levels: Array) -> Array:
         ground = np.column_stack([stations, heights])[points].tolist()
         wet = Section(ground, [(stations[0], 1.0)], banks_ft, split == "points").wetted(levels)
         return wet.conveyance[:, None] * wet.flow_shares @ _WEIGHTS
@@ -50,7 +51,7 @@ def thinned(
     # A few levels do most of the work quickly. Those that fail when all are tried then join them.
     watched = np.arange(0, len(every), max(len(every) // _FIRST_LEVELS, 1))
 
-    def errors(among: Array) -> Array:
+    def errors(among: NDArray[np.intp]) -> Array:
         """By level, way of splitting and set of weights."""
         return np.stack([np.abs(conveyance(kept, each, every[among]) / whole[each][among] - 1) for each in splits], 1)
 
@@ -76,7 +77,7 @@ def _levels(heights: Array, lowest_ft: float) -> Array:
 
 
 def _most_missed(
-    stations: Array, heights: Array, kept: Array, level_ft: float, weights: Array, in_panels: Array
+    stations: Array, heights: Array, kept: _Mask, level_ft: float, weights: Array, in_panels: _Mask
 ) -> list[int]:
     """A point in each of the stretches between kept points that most misstate the water at this level."""
     starts, stretch = np.flatnonzero(kept), np.cumsum(kept) - 1
