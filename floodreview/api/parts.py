@@ -189,7 +189,7 @@ class Drafts(OneApplication):
             name, data = (upload.name or "", upload.read(MOST_BYTES + 1)) if upload else ("lines", text.encode())
             lines = cutter.read(name, data, system, asked) if upload or text else cutter.propose(asked)
             cutting = cutter.cut(lines, options)
-        notes = cutting.notes
+        notes = [*lines.notes, *cutting.notes]
         if saved:
             said = save_cutting(
                 application=application, actor=caller(request), cutting=cutting, keep_slope=options.keep_slope

@@ -134,7 +134,7 @@ def _print(style: str | None, path: Path, cut: CutReach, terrain: Terrain, more:
         for names, table in (([shown[0], *shown[3:]], firsts), (shown[:3], rows)):
             print_rows([names, *([_cell(row[name]) for name in names] for row in table), [""] * len(names)])
     if style != "json":
-        said = [f"The bed falls at {plain(cut.slope)} ft/ft."] if cut.slope else []
+        said = [f"The suggested slope is {plain(cut.slope)} ft/ft."] if cut.slope else []
         print_notes(path, [*cut.notes, *said, *[f"The table's lines are in {system}."] * bool(system and style)])
 
 

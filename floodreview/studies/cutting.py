@@ -155,7 +155,7 @@ class Cutter:
         system = self._system(next(iter(lines.lines.values())))
         move = earth.between(self.terrain.system, earth.system(system))
         sections = [each.section(**given, cut_line=corners_of(move(each.line))) for each in reach.sections]
-        return Cutting(sections, reach.slope, system, [*lines.notes, *reach.notes, *self._left_behind()])
+        return Cutting(sections, reach.slope, system, [*reach.notes, *self._left_behind()])
 
     def _shift_ft(self, options: CutOptions) -> float:
         if not (datum := self.application.site.get("datum")):
@@ -203,6 +203,6 @@ def save_cutting(*, application: Application, actor: User, cutting: Cutting, kee
         if not takes_slope(application) or ("slope" in flood and (keep_slope or not cutting.slope)):
             return ""
         if not cutting.slope:
-            return "The bed does not clearly fall here, so give the slope on the Flood elevation step."
+            return "The ground does not clearly fall here, so give the slope on the Flood elevation step."
         application.flood = flood | {"slope": cutting.slope}
-        return f"The slope on the Flood elevation step is now that of their beds, {plain(cutting.slope)}."
+        return f"The slope on the Flood elevation step is now {plain(cutting.slope)}."

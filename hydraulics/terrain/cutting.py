@@ -12,6 +12,7 @@ import shapely
 from shapely import LineString, MultiPoint
 
 from hydraulics.core.errors import InputError
+from hydraulics.core.units import plain
 from hydraulics.core.words import some
 from hydraulics.sections.boundary import Point
 from hydraulics.sections.roughness import suggest_banks
@@ -24,6 +25,7 @@ from hydraulics.terrain.thinning import thinned
 
 HEC_RAS_POINTS = 500
 _LEAST_SLOPE = 1e-5
+_BESIDE_FT, _TIMES_STEEPER = 100, 1.5  # our own
 _Banked = tuple[Transect, tuple[float, float] | None]
 
 
@@ -88,7 +90,7 @@ def cut_reach(
     else:
         reach, notes = as_listed(terrain, in_feet, [each[1] for each in lengths_ft.values()]), []
     reach, shown = zip(*(_channel(each, known.get(each.name)) for each in reach), strict=True)  # type: ignore[assignment]
-    slope = _slope(terrain, reach, stream)
+    slope, on_slope = _slope(terrain, reach, stream)
     pairs = [found or _banks_by_flow(each, flood, slope) for each, found in zip(reach, shown, strict=True)]
     sections, one_split = [], []
     for each, pair in zip(reach, pairs, strict=True):
@@ -103,7 +105,7 @@ def cut_reach(
     for index, (upper, lower) in enumerate(pairwise(zip(reach, pairs, strict=True))):
         left, channel, right = lengths_ft[upper[0].name] if lengths_ft else _lengths(upper, lower)
         sections[index] = replace(sections[index], lengths_ft=(round(left, 2), round(channel, 2), round(right, 2)))
-    return CutReach(sections, slope, [*notes, *_notes(sections, shown, one_split, slope)])
+    return CutReach(sections, slope, [*notes, *_notes(sections, shown, one_split), *on_slope])
 
 
 def _channel(line: Transect, known: MultiPoint | None) -> _Banked:
@@ -116,14 +118,27 @@ def _channel(line: Transect, known: MultiPoint | None) -> _Banked:
     return line, banks_in(line.stations, line.heights, line.bed)
 
 
-def _slope(terrain: Terrain, reach: list[Transect], stream: LineString | None) -> float | None:
-    """The line that best fits the sections' beds, as a study's slope is checked. For one section, the stream's."""
-    slope, at_ft = 0.0, reach[0].along_ft  # which is below zero on a stream that is drawn upstream
-    if reach[-1].along_ft > reach[0].along_ft:
-        slope = -np.polyfit([each.along_ft for each in reach], [each.heights[each.bed] for each in reach], 1)[0]
-    elif stream:
-        slope = math.copysign(1, at_ft) * fall_along(terrain, stream, abs(at_ft), abs(at_ft), NEAR_FT)
-    return float(f"{slope:.3g}") if _LEAST_SLOPE <= slope <= 0.9 else None
+def _slope(terrain: Terrain, reach: list[Transect], stream: LineString | None) -> tuple[float | None, list[str]]:
+    """The line that best fits the sections' beds, as a study's slope is checked; and a note if it is another.
+
+    A few beds may fall from a bar into a pool, and too steep a slope gives too low a flood. So it must be borne out
+    by the land beside the channel, and by more of the stream.
+    """
+    along, slopes = [each.along_ft for each in reach], []
+    if along[-1] > along[0]:
+        levels = [(each.heights[each.bed], each.level_beside_ft(_BESIDE_FT)) for each in reach]
+        slopes += list(-np.polyfit(along, levels, 1)[0])
+    if stream:  # Distances are below zero along one that is drawn upstream.
+        from_ft, to_ft = sorted((abs(along[0]), abs(along[-1])))
+        slopes.append(math.copysign(1, sum(along)) * fall_along(terrain, stream, from_ft, to_ft, NEAR_FT))
+    if not slopes or min(slopes) < _LEAST_SLOPE or slopes[0] > 0.9:
+        return None, ["No slope is suggested, because the ground does not clearly fall here."]
+    own, least = (float(f"{each:.3g}") for each in (slopes[0], min(slopes)))
+    if own <= _TIMES_STEEPER * least:
+        return own, []
+    return least, [
+        f"The sections' beds fall at {plain(own)}, but the valley more gently. Its slope is the safer, and is taken."
+    ]
 
 
 def _banks_by_flow(
@@ -158,7 +173,7 @@ def _middle_of_overbank(line: Transect, banks_ft: tuple[float, float] | None, si
 
 
 def _notes(
-    sections: list[CutSection], shown: Sequence[tuple[float, float] | None], one_split: list[str], slope: float | None
+    sections: list[CutSection], shown: Sequence[tuple[float, float] | None], one_split: list[str]
 ) -> Iterator[str]:
     unseen = [each for each, found in zip(sections, shown, strict=True) if not found]
     for names, words in (
@@ -175,5 +190,3 @@ def _notes(
     ):
         if names:
             yield f"Section{'s' * (len(names) > 1)} {some(names, 8)}: {words}."
-    if slope is None:
-        yield "No slope is suggested, because the bed does not clearly fall here."

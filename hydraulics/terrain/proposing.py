@@ -19,7 +19,7 @@ from hydraulics.rules.provisions import Provisions
 from hydraulics.sections.depths import normal_wse
 from hydraulics.sections.geometry import Section
 from hydraulics.terrain.banks import bed_of, pool_of
-from hydraulics.terrain.reach import FAR_FT, fall_along
+from hydraulics.terrain.reach import FAR_FT, NEAR_FT, fall_along
 from hydraulics.terrain.sampling import from_feet, ground_along, heading_of, places_on, to_feet, turn_of
 from hydraulics.terrain.surface import Terrain
 
@@ -67,7 +67,7 @@ def propose(
     if (fall_along(terrain, stream, middle_ft, middle_ft, FAR_FT) or slope) < 0:
         stream = stream.reverse()
     along, spacing_ft, notes = _along(terrain, stream, site, rules, asked, backwater)
-    reach = _part(stream, max(along[0] - spacing_ft, 0), along[-1] + spacing_ft)
+    reach = _part(stream, max(along[0] - NEAR_FT, 0), along[-1] + NEAR_FT)
     middles, flood = places_on(stream, along), (q_cfs, abs(slope)) if q_cfs and slope else None
     rights = [heading_of(stream, each, min(spacing_ft, 200))[::-1] * (1, -1) for each in along]
     # Each line spans the site's whole width, since a work is carried to the section nearest to it.

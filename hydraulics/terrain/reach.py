@@ -15,7 +15,7 @@ from hydraulics.terrain.sampling import ground_along, heading_of, places_on, tur
 from hydraulics.terrain.surface import Terrain
 
 MOST_BENDS = 1_000
-NEAR_FT, FAR_FT = 500, 20_000  # of stream beyond the lines: for its slope there, and for its direction
+NEAR_FT, FAR_FT = 1_500, 20_000  # of stream beyond the lines: for its slope there, and for its direction
 FLOWS = {
     "downhill": "Downhill, as the ground shows",
     "as-drawn": "The way that the stream is drawn, or the lines are listed",

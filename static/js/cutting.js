@@ -71,6 +71,7 @@ function changed() {
   const rows = [...lines].flatMap(([name, [line]]) => line.getLatLngs().map(({ lng, lat }) => [quoted(name), lng.toFixed(8), lat.toFixed(8)].join("\t")));
   form.elements.lines.value = rows.length ? ["section\tlongitude\tlatitude", ...rows].join("\n") : "";
   isTyped = false;
+  document.getElementById("lines-notes")?.classList.add("is-outdated");
   form.dispatchEvent(new Event("input")); // for the preview
 }
 

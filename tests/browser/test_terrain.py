@@ -29,7 +29,7 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
     press(page, "Cut them from the terrain")
     preview = page.get_by_role("region", name="Preview")
     expect(preview).to_contain_text("3 sections, upstream first")
-    expect(preview).to_contain_text("the flood map's line for Large Wash")
+    expect(page.locator("main")).to_contain_text("the flood map's line for Large Wash")
     fill(page, {"Manning's n in the channel": 0.05})
     expect(preview).to_contain_text("Normal depth")
     look(page, "terrain-cut")
@@ -37,9 +37,7 @@ def test_a_zone_a_lot_needs_no_survey_table(demo, new_page, look):
     page.keyboard.press("Shift+ArrowUp")
     expect(preview.get_by_role("cell", name=re.compile(r"^4[45]\d$"))).to_be_visible()
     press(page, "Use these sections")
-    expect(page.locator("main")).to_contain_text(
-        "The slope on the Flood elevation step is now that of their beds, 0.00"
-    )
+    expect(page.locator("main")).to_contain_text("The slope on the Flood elevation step is now 0.00")
     look(page, "terrain-sections-cut")
     press(page, "Continue")
 

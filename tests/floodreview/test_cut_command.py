@@ -69,7 +69,7 @@ def test_lines_of_every_kind_give_a_table_that_a_study_imports(cut, tmp_path, ki
     assert np.array(lower.cut_line) == pytest.approx(np.array(LINES["XS-2"].coords[::-1]), abs=0.01)
     assert lower.banks_ft == pytest.approx((119, 181), abs=1.1)
     assert min(z for _, z in lower.points) == 95
-    assert "The bed falls at 0.01 ft/ft" in result.stderr
+    assert "The suggested slope is 0.01 ft/ft" in result.stderr
 
 
 def test_the_stream_may_be_a_file_of_its_own_and_no_n_is_invented(cut, tmp_path):

@@ -102,6 +102,13 @@ def test_a_line_on_a_hillside_is_doubted():
     assert "lowest at one end" in cut_reach(valley(), {"A": square(0, 400, 200)}).notes[1]
 
 
+def test_a_fall_into_a_pool_is_not_taken_for_the_valleys_slope():
+    terrain = Formula(lambda x, y: valley(0.002).height_ft(x, y) - 3 * (np.hypot(x - 400, y) < 15), EXTENT)
+    reach = cut_reach(terrain, {"A": square(0), "B": square(400)}, EAST)
+    assert reach.slope == 0.002
+    assert "beds fall at 0.0095, but the valley more gently" in reach.notes[-1]
+
+
 def test_one_line_takes_its_direction_and_slope_from_the_stream():
     reach = cut_reach(valley(), {"A": square(0).reverse()}, EAST.reverse())
     assert (reach.sections[0].line, reach.slope) == (square(0), 0.005)
