@@ -54,7 +54,7 @@ def cut(request: SignedIn, application: Application) -> HttpResponse:
         context["drawn"] = _drawn(form.drawing.lines)
         if request.htmx:
             return render(request, "studies/cut_preview.html", context)
-        context |= {"map": _map(cutter, form.drawing.lines), "n_table": N_TABLE}
+        context |= {"map": _map(cutter, form.drawing.lines), "notes": form.drawing.lines.notes, "n_table": N_TABLE}
     return render_step(request, application, "sections", "cut", **context)
 
 
