@@ -38,9 +38,9 @@ def ground_facts(community_id: int, study: Study) -> TerrainFacts | None:
 
 def _digest(study: Study, parcel: Geometry | None) -> bytes:
     """Of all that the facts depend on, so that a new floor or discharge does not read the terrain again."""
-    works = [(each.name, each.footprint, each.setback_ft) for each in study.works]
+    works = [(each.name, each.section, each.footprint, each.setback_ft) for each in study.works]
     places = study.site.coordinate_system, study.flood.level, works, shapely.to_wkb(parcel)
     digest = hashlib.sha256(repr(places).encode())
     for each in every_section(study):
-        digest.update(repr((each.cut_line, each.banks_ft)).encode() + np.array(each.points).tobytes())
+        digest.update(repr((each.name, each.cut_line, each.banks_ft)).encode() + np.array(each.points).tobytes())
     return digest.digest()

@@ -38,6 +38,16 @@ class UnderLine(Inputs):
     elsewhere: Elsewhere | None = None
 
 
+class Sill(Inputs):
+    """High ground right across the stream, between the lines of two neighboring sections."""
+
+    above: Text  # the `line_key` of each
+    below: Text
+    lowest_ft: _Figure  # where water first passes over it
+    share: Annotated[float, Field(ge=0, le=1)]  # of the way from the one down to the other
+    crest: _Stretch
+
+
 class Heights(Inputs):
     """The terrain around a footprint's walls, or over an area."""
 
@@ -52,6 +62,7 @@ class TerrainFacts(Inputs):
     flown_on: datetime.date | None = None
     cell_ft: Annotated[float, Field(gt=0, le=1e6)]
     lines: tuple[UnderLine, ...] = ()  # none for a line that is off the terrain
+    sills: tuple[Sill, ...] = ()  # at and below the work
     footprints: dict[str, Heights] = {}  # by the work's name
     parcel: Heights | None = None
     wash: Heights | None = None  # at Level 1, as far around the work as the wash is said to be

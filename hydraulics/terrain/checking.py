@@ -1,7 +1,7 @@
 """The facts that a terrain gives of a study's ground: under each section's line, and around each footprint."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -13,8 +13,9 @@ from hydraulics.core.units import Array
 from hydraulics.maps.earth import Plane
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
-from hydraulics.study.terrain_facts import Elsewhere, Heights, Stretches, TerrainFacts, UnderLine, line_key
+from hydraulics.study.terrain_facts import Elsewhere, Heights, Sill, Stretches, TerrainFacts, UnderLine, line_key
 from hydraulics.terrain.lines import from_earth, lines_on
+from hydraulics.terrain.sills import sill_between
 from hydraulics.terrain.surface import Terrain
 
 _MOST_SAMPLES = 2_000  # along one line
@@ -22,6 +23,7 @@ _POINTS_IN_ALL = 60_000  # the facts are embedded in every PDF
 _POINTS_ON_A_LINE = (20, 400)
 _THINNED_TO_FT = 0.05
 _MOST_SEARCHED = 30  # sections, the worst first
+_MOST_GAPS = 20  # between sections, searched for a sill
 _BEYOND_WASH_FT = 25
 _SEARCH_FT = 2_000  # up and down the stream
 
@@ -38,12 +40,14 @@ def terrain_facts(
     around = {
         name: _heights(terrain, shapely.boundary(shapes[0])) for name, shapes in drawn.items()
     }  # A house before its pad.
+    lines = _under_lines(terrain, dict(sorted(by_line.items())), study.site.coordinate_system)
     return TerrainFacts(
         name=name[:300],
         datum=terrain.datum,
         flown_on=flown_on,
         cell_ft=round(terrain.grid.cell * terrain.unit_ft, 3),
-        lines=_under_lines(terrain, dict(sorted(by_line.items())), study.site.coordinate_system),
+        lines=lines,
+        sills=tuple(_sills(study, terrain, {each.line for each in lines})),
         footprints={name: heights for name, heights in around.items() if heights},
         parcel=None if parcel is None else _heights(terrain, parcel),
         wash=_wash(study, terrain) if study.flood.level == 1 else None,
@@ -78,6 +82,20 @@ def _under_lines(terrain: Terrain, sections: dict[str, CrossSection], system: st
     for key in misfits[:_MOST_SEARCHED]:
         found[key] = found[key].model_copy(update={"elsewhere": _elsewhere(terrain, laid[key], placed[key], most)})
     return tuple(found.values())
+
+
+def _sills(study: Study, terrain: Terrain, held: set[str]) -> Iterator[Sill]:
+    """From the section above the works, downstream."""
+    named, sections = {work.section for work in study.works}, study.site_sections
+    if not (held and (at_work := [index for index, each in enumerate(sections) if each.name in named])):
+        return
+    sections = sections[max(at_work[0] - 1, 0) :][: _MOST_GAPS + 1]
+    keys, lines = [line_key(s.cut_line) for s in sections], lines_on(terrain, sections, study.site.coordinate_system)
+    for above, below, first, last in zip(keys, keys[1:], lines, lines[1:], strict=False):
+        if first and last and {above, below} <= held and (found := sill_between(terrain, first, last)):
+            lowest_ft, share, crest_ft = found
+            [crest], _ = _thinned(max((first.length + last.length) / 2 * terrain.unit_ft, 0.01), crest_ft, 100)
+            yield Sill(above=above, below=below, lowest_ft=round(lowest_ft, 2), share=round(share, 3), crest=crest)
 
 
 def _places(terrain: Terrain, line: LineString) -> Array:

@@ -68,10 +68,20 @@ def shape_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
         reason = f"The channel is {size} below the terrain at {where}, on its sides as well as at its bottom. "
         reason += "Lidar does not see under water, but it does see the sides, and the bed of a dry wash."
         yield doubt("ground-channel-deepened", "A channel deeper than the terrain", shown, reason)
-    if beds := {**found.showing("under-water"), **({} if case.has_work else shown)}:
+    beds = {**found.showing("under-water"), **({} if case.has_work else shown)}
+    if edited := {key: row for key, row in beds.items() if _is_unsurveyed(case.surveys[key], found)}:
+        reason = f"The bed is {_size(edited)} below the terrain at {case.where(edited)}, though the study says that "
+        reason += "the ground there was cut from that same terrain, with no surveyed channel."
+        dug = doubt("ground-bed-edited", "A bed lowered after it was cut", edited, reason)
+        yield replace(dug, remedy="Cut the sections again, or set in a surveyed channel.")
+    if beds := {key: row for key, row in beds.items() if key not in edited}:
         reason = f"The bed is {_size(beds)} below the terrain at {case.where(beds)}. That is no fault where the stream "
         reason += "held water, under which lidar sees nothing. If it was dry, the bed should match the terrain."
         yield Doubt("ground-under-water", "A bed below the lidar's water", OWN_CHECK, reason, "")
+
+
+def _is_unsurveyed(survey: CrossSection, found: Comparison) -> bool:
+    return survey.terrain == found.terrain.name and not survey.surveyed_ft
 
 
 def _at_its_level(found: Comparison, key: Key) -> Overlay:
