@@ -78,7 +78,7 @@ def _layers(drawing: Drawing) -> Layers:
     def sections() -> Iterator[_Feature]:
         for each in drawing.sections:
             wse_ft, bed_ft, station = (float(hundredths(ft)) for ft in (each.wse_ft, each.bed_ft, each.distance_ft))
-            place = {"WTR_NM": each.reach or drawing.title, "STREAM_STN": station, "XS_NAME": each.name}
+            place: dict[str, Any] = {"WTR_NM": each.reach or drawing.title, "STREAM_STN": station, "XS_NAME": each.name}
             levels = {"WSEL_REG" if is_femas else "WSEL": wse_ft, "STRMBED_EL": bed_ft}
             yield _Feature(each.line, {**place, **levels, **heights}, "", f"{each.name}: {wse_ft:.2f}", wse_ft)
 
@@ -125,10 +125,11 @@ def _write_layer(
         np.array([text(str(each)) for each in column], dtype=object) if isinstance(column[0], str) else np.array(column)
         for column in columns.values()
     ]
+    first: Any = features[0].shape
     shapes, system = shapely.to_wkb([each.shape for each in features]), drawing.system and drawing.system.to_wkt()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "'crs' was not provided")
-        write(str(path), shapes, values, list(columns), geometry_type=features[0].shape.geom_type, crs=system, **how)
+        write(str(path), shapes, values, list(columns), geometry_type=first.geom_type, crs=system, **how)
 
 
 def _geopackage(drawing: Drawing, layers: Layers, path: Path) -> None:
@@ -198,7 +199,8 @@ def _dxf(drawing: Drawing, layers: Layers, path: Path) -> None:
                 polyline = space.add_lwpolyline([], close=is_area, dxfattribs=how)
                 polyline.lwpoints.set(np.pad(corners, ((0, 0), (0, 3))))  # Added one by one, they take minutes.
             if each.label and isinstance(each.shape, LineString):
-                write(each.label, *shapely.get_coordinates(each.shape)[0], layer)
+                east, north = shapely.get_coordinates(each.shape)[0]
+                write(each.label, east, north, layer)
     document.layers.add("NOTES")
     for index, line in enumerate("\n".join(fill(each, 110) for each in _about(drawing)).splitlines(), start=2):
         write(line, west, south - 1.8 * size * index, "NOTES")

@@ -138,6 +138,7 @@ class Study(Inputs):
     @property
     def surveys(self) -> dict[tuple[str, str], CrossSection]:
         """Every section in existing conditions, by its reach's label and its name."""
+        reaches: list[tuple[str, Sequence[CrossSection]]]
         reaches = [(each.label, each.sections) for each in self._reaches("existing_plan")]
         return {(label, each.name): each for label, sections in reaches or [("", self.sections)] for each in sections}
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -49,7 +50,8 @@ def contours(terrain: Terrain, bounds: Bounds, *, interval_ft: float | None = No
         raise InputError(f"The ground here rises {high - low:,.0f} ft. Choose a larger contour interval.")
     tracer, found = contour_generator(*grid.centers, ground, line_type="Separate"), []
     for step in range(math.ceil(low / interval_ft), math.ceil(high / interval_ft)):
-        lines = [LineString(each) for each in tracer.lines(step * interval_ft) if len(each) > _LEAST_CELLS]
+        traced: Any = tracer.lines(step * interval_ft)
+        lines = [LineString(each) for each in traced if len(each) > _LEAST_CELLS]
         parts = shapely.get_parts(shapely.clip_by_rect(shapely.simplify(lines, grid.cell / 10), *bounds))
         found += [Contour(step * interval_ft, line, step % _INDEX_EVERY == 0) for line in parts if line.length]
     return Contours(interval_ft, tuple(found))

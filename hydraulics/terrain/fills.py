@@ -24,11 +24,11 @@ class Pad:
 
     def raised(self, grid: Grid, ground_ft: Array) -> Array:
         """It climbs from its toe at its side slope. With none given its sides are vertical."""
-        if not self.toe.intersects(shapely.box(*grid.bounds)):
+        if not shapely.box(*grid.bounds).intersects(self.toe):
             return ground_ft
         x, y = np.meshgrid(*grid.centers)
         under, top_ft, ground_ft = shapely.contains_xy(self.toe, x, y), self.fill.top_ft, ground_ft.copy()
-        inward_ft = shapely.distance(self.toe.boundary, shapely.points(x[under], y[under])) * self.unit_ft
+        inward_ft = shapely.distance(shapely.boundary(self.toe), shapely.points(x[under], y[under])) * self.unit_ft
         climb_ft = inward_ft / self.fill.side_slope if self.fill.side_slope else np.inf
         ground_ft[under] += np.clip(top_ft - ground_ft[under], 0, climb_ft)
         return ground_ft

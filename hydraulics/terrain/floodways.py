@@ -22,7 +22,7 @@ _MOVES = ((0, 1), (1, 0), (1, 1), (1, -1), (1, 2), (2, 1), (1, -2), (2, -1))
 
 
 def search_grid(grid: Grid, shape: Geometry) -> Grid:
-    near = grid.over(shape.bounds)
+    near = grid.over(shapely.bounds(shape).tolist())
     return near.coarser(math.ceil(math.sqrt(near.rows * near.columns / _MOST_CELLS)))
 
 
@@ -36,7 +36,7 @@ def floodway_between(above: Placed, below: Placed, shape: Geometry, grid: Grid, 
     deepest_ft = min(each.result.existing.depth_ft for each in (above, below))
     shares = np.nan_to_num(depths_ft / deepest_ft).clip(0, 1)
     stream = _stream(grid, gaussian_filter(shares, channel / grid.cell / 4, mode="nearest"), shape, middles)
-    stream = stream.simplify(max(1.5 * grid.cell, channel / 4))  # which leaves a straight stream straight
+    stream = LineString(stream.simplify(max(1.5 * grid.cell, channel / 4)).coords)  # so a straight one is straight
 
     # A wide floodway follows the valley, and not each meander within it.
     width = min(LineString(rung).length for rung in rungs)
@@ -54,7 +54,7 @@ def floodway_between(above: Placed, below: Placed, shape: Geometry, grid: Grid, 
         sides = [(edge[i], edge[j], path[j], path[i]) for edge in edges for i, j in pairwise(range(2, _STEPS - 1))]
         swept = shapely.convex_hull(shapely.multipoints(sides))
         ribbon = shapely.union_all([ribbon, *swept, stream.buffer(min(channel, width) / 2, cap_style="flat")])
-    return ribbon & shape
+    return shapely.intersection(ribbon, shape)
 
 
 def _rung(section: Placed) -> Array:
@@ -70,7 +70,7 @@ def _middle(section: Placed, rung: Array) -> Array:
 
 def _stream(grid: Grid, shares: Array, shape: Geometry, ends: Array) -> LineString:
     """The way between two places that keeps to deep water. `shares` are of the channel's depth."""
-    costs = np.where(covered([shape.buffer(grid.cell)], grid), 1 / (shares + 0.05) ** 2, 1e6).ravel()
+    costs = np.where(covered([shapely.buffer(shape, grid.cell)], grid), 1 / (shares + 0.05) ** 2, 1e6).ravel()
     rows, columns = np.indices(shares.shape).reshape(2, -1)
     links = []
     for down, across in _MOVES:

@@ -34,7 +34,7 @@ class Outline:
         traced: Any = tracer.filled(0, np.inf)
         (points,), (rings,), (polygons,) = traced
         points = points.round(_PLACES) + np.array([column, row])
-        shapes = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, (rings, polygons))
+        shapes: Any = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, (rings, polygons))
         broken = ~shapely.is_valid(shapes)
         shapes[broken] = polygons_of(shapes[broken])
         edges = column, row, column + figures.shape[1] - 1, row + figures.shape[0] - 1
@@ -65,7 +65,7 @@ def without_specks(figures: Array, least_cells: int) -> Array:
         framed = np.pad(cells, 1, constant_values=True).astype("uint8")  # What touches the edge may go on beyond it.
         return cells & (sieve(framed, least_cells, connectivity=8)[1:-1, 1:-1] == 0)
 
-    is_above = figures > 0
+    is_above: Any = figures > 0
     if not is_above.any():
         return figures
     return np.where(specks(is_above.any(axis=0)), -1, np.where(specks(~is_above.all(axis=0)), 1, figures))

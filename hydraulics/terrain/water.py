@@ -54,7 +54,8 @@ class WaterSurface:
         # A margin yields to any land that lies between sections.
         insides = STRtree([strip.inside for strip in strips])
         margins = [
-            strip.margins - shapely.union_all(insides.geometries[insides.query(strip.margins)]) for strip in strips
+            shapely.difference(strip.margins, shapely.union_all(insides.geometries[insides.query(strip.margins)]))
+            for strip in strips
         ]
         self.shapes = [_joined([strip.inside, areas(margin)]) for strip, margin in zip(strips, margins, strict=True)]
         self._rims = STRtree(shapely.buffer(self.shapes, _RIM_CELLS * cell, quad_segs=2))
@@ -83,11 +84,11 @@ class WaterSurface:
                 at = rows[chosen], columns[chosen]
                 found = _blend(levels_ft, strip, east[at[1]], north[at[0]])
                 surface[:, *at] = np.fmax(surface[:, *at], found)
-        return np.where(np.isnan(within), on_rim, within)
+        return np.asarray(np.where(np.isnan(within), on_rim, within))
 
     def at(self, places: Array, levels_ft: Array) -> Array:
         """Each flood at each row's easting and northing."""
-        found, points = np.full((len(levels_ft), len(places)), np.nan), shapely.points(places)
+        found, points = np.full((len(levels_ft), len(places)), np.nan), np.asarray(shapely.points(places))
         near, strips = self._rims.query(points)
         for index in np.unique(strips):
             chosen = near[strips == index]
@@ -141,7 +142,7 @@ def _carried_on(lines: Sequence[Array], end: int, width: float, inside: Geometry
     ends = np.array([line[end] for line in lines])
     ahead = np.array([_heading(line if end else line[::-1]) for line in lines])
     while width > _HAIR * 100:
-        rays = shapely.linestrings(np.stack([ends + ahead * width / 100, ends + ahead * width], axis=1))
+        rays = np.asarray(shapely.linestrings(np.stack([ends + ahead * width / 100, ends + ahead * width], axis=1)))
         if not (rays[0].intersects(rays[1]) or shapely.intersects(rays, inside).any()):
             return ends + ahead * width
         width *= 0.7
