@@ -5,9 +5,11 @@ from django.utils import timezone
 from floodreview.communities.models import Community
 from floodreview.parcels import land
 from floodreview.parcels.models import MapEdition, Parcel
+from floodreview.permits.models import Permit
 from floodreview.reports.certificates import Signer
-from floodreview.reports.letter_facts import LETTER_FILE
+from floodreview.reports.letter_facts import LETTER_FILE, LetterFacts
 from floodreview.reports.models import Issued, SigningKey, Standing
+from floodreview.studies.models import Status
 from hydraulics.core.dates import in_words
 from hydraulics.core.datums import DATUMS
 
@@ -65,6 +67,13 @@ class Letter(Issued):
 
     @property
     def standing(self) -> Standing:
+        if revoked := self._revoked_permit():
+            return Standing(
+                "warning",
+                "A study that it relied on no longer stands",
+                f"It gave best available data from the study accepted with permit {revoked}, which has since been "
+                "revoked. Do not rely on that part of it. Ask for a new letter.",
+            )
         now = land.map_of(self.community_id)
         if now is None or now.pk == self.edition_id:
             return Standing("success", "Its map is still in force", "The community uses the same map today.")
@@ -72,6 +81,11 @@ class Letter(Issued):
         return Standing(
             "warning", "Its map has been replaced", f"{replaced} The answer may differ. Ask for a new letter."
         )
+
+    def _revoked_permit(self) -> str | None:
+        relied_on = [each.permit for each in LetterFacts.model_validate_json(self.facts_json).lookup.map.accepted]
+        revoked = Permit.objects.filter(number__in=relied_on, application__status=Status.REVOKED)
+        return revoked.values_list("number", flat=True).first()
 
 
 class Tally(models.Model):

@@ -266,8 +266,12 @@ def test_an_approved_flood_is_on_the_map_while_its_permit_stands(town, draft, su
     assert shown() == (False, None)
     land.save_map(town, [Zone("A", False, area(-200, -900, 200, 900))], source="Third")
     assert shown() == (True, 104.4)
+    assert "revoked" not in Client().get(letter.get_absolute_url()).text
     services.revoke(application=application, actor=people.administrator, given=services.Revocation(reasons="Wrong"))
     assert shown() == (False, None)
+    said = f"permit {application.permit.number}, which has since been revoked"
+    assert said in Client().get(letter.get_absolute_url()).text
+    assert letters.issue(community=town, actor=people.reviewer, given=asked).standing.tone == "success"
 
 
 def test_an_accepted_flood_counts_where_femas_map_was_never_imported(town, draft, submit, approve):
