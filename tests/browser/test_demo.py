@@ -27,6 +27,9 @@ def test_the_demo_and_the_section_editor(demo, new_page, look):
     look(reviewer, "queue")
     press(reviewer, "Cabin on Double Dry Creek")
     look(reviewer, "denied")
+    reviewer.set_viewport_size({"width": 390, "height": 800})
+    assert reviewer.evaluate("document.documentElement.scrollWidth") == 390
+    assert reviewer.locator("[data-finding] > .users-text").first.bounding_box()["width"] > 300
 
     page = sign_in(new_page(address), printed, "Consultant")
     press(page, "Mobile home beside a small wash")
