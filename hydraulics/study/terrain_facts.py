@@ -12,6 +12,8 @@ from hydraulics.core.inputs import Inputs, Text
 from hydraulics.sections.boundary import Point
 from hydraulics.sections.survey import MOST_POINTS, CrossSection, left_to_right
 
+BEYOND_FT = 500  # our own: how far below the last section a sill is looked for
+
 _Figure = Annotated[float, Field(ge=-1e9, le=1e9)]
 _Size = Annotated[float, Field(ge=0, le=1e10)]
 _Stretch = Annotated[
@@ -39,10 +41,10 @@ class UnderLine(Inputs):
 
 
 class Sill(Inputs):
-    """High ground right across the stream, between the lines of two neighboring sections."""
+    """High ground right across the stream, between the lines of two neighboring sections or below the last."""
 
     above: Text  # the `line_key` of each
-    below: Text
+    below: Text = ""
     lowest_ft: _Figure  # where water first passes over it
     share: Annotated[float, Field(ge=0, le=1)]  # of the way from the one down to the other
     crest: _Stretch

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 import numpy as np
 import shapely
@@ -13,9 +14,10 @@ from hydraulics.core.units import Array
 from hydraulics.maps.earth import Plane
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
+from hydraulics.study.layout import Layout
 from hydraulics.study.terrain_facts import Elsewhere, Heights, Sill, Stretches, TerrainFacts, UnderLine, line_key
 from hydraulics.terrain.lines import from_earth, lines_on
-from hydraulics.terrain.sills import sill_between
+from hydraulics.terrain.sills import sill_below
 from hydraulics.terrain.surface import Terrain
 
 _MOST_SAMPLES = 2_000  # along one line
@@ -86,16 +88,16 @@ def _under_lines(terrain: Terrain, sections: dict[str, CrossSection], system: st
 
 def _sills(study: Study, terrain: Terrain, held: set[str]) -> Iterator[Sill]:
     """From the section above the works, downstream."""
-    named, sections = {work.section for work in study.works}, study.site_sections
-    if not (held and (at_work := [index for index, each in enumerate(sections) if each.name in named])):
+    layout = Layout(study)
+    if not (held and (at_work := [place.index for place in map(layout.footprint, study.works) if place])):
         return
-    sections = sections[max(at_work[0] - 1, 0) :][: _MOST_GAPS + 1]
+    sections = layout.sections[max(min(at_work) - 1, 0) :]
     keys, lines = [line_key(s.cut_line) for s in sections], lines_on(terrain, sections, study.site.coordinate_system)
-    for above, below, first, last in zip(keys, keys[1:], lines, lines[1:], strict=False):
-        if first and last and {above, below} <= held and (found := sill_between(terrain, first, last)):
+    for above, below, first, last in zip_longest(keys[:_MOST_GAPS], keys[1:], lines, lines[1:]):
+        if first and above in held and below in (*held, None) and (found := sill_below(terrain, first, last)):
             lowest_ft, share, crest_ft = found
-            [crest], _ = _thinned(max((first.length + last.length) / 2 * terrain.unit_ft, 0.01), crest_ft, 100)
-            yield Sill(above=above, below=below, lowest_ft=round(lowest_ft, 2), share=round(share, 3), crest=crest)
+            [crest], _ = _thinned(max(first.length * terrain.unit_ft, 0.01), crest_ft, 100)
+            yield Sill(above=above, below=below or "", lowest_ft=round(lowest_ft, 2), share=share, crest=crest)
 
 
 def _places(terrain: Terrain, line: LineString) -> Array:

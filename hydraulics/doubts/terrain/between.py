@@ -14,7 +14,7 @@ from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
 from hydraulics.study.readings import changed, with_exposures
 from hydraulics.study.results import Exposure, Results
-from hydraulics.study.terrain_facts import Sill, line_key
+from hydraulics.study.terrain_facts import BEYOND_FT, Sill, line_key
 
 _ROAD_WEIR = 2.6  # HEC-RAS's usual coefficient for flow over a road
 
@@ -22,27 +22,28 @@ _ROAD_WEIR = 2.6  # HEC-RAS's usual coefficient for flow over a road
 def embankment_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
     """Lidar shows no culvert, so the second reading sends the whole flood over the top."""
     layout, crossings = Layout(case.study), case.study.crossings(proposed=False)
-    sills = {(each.above, each.below): each for each in found.terrain.sills}
+    sills = {tuple(filter(None, (each.above, each.below))): each for each in found.terrain.sills}
     levels: dict[str, float] = {}
     said: list[tuple[float, str]] = []
-    for index, pair in enumerate(zip(layout.sections, layout.sections[1:], strict=False)):
+    for index in range(len(layout.sections) if sills else 0):
+        pair = layout.sections[index : index + 2]
         keys = [(case.results.site_reach, each.name) for each in pair]
-        sill = sills.get((line_key(pair[0].cut_line), line_key(pair[1].cut_line)))
+        sill = sills.get(tuple(line_key(each.cut_line) for each in pair))
         if not sill or keys[0] in crossings or not all(key in found.departures for key in keys):
             continue
         level_ft = _over_the_top_ft(sill, case.sections[keys[0]].existing.q_cfs) + found.shift_ft
-        at_ft = np.interp(sill.share, (0, 1), layout.distances_ft[index : index + 2])
+        at_ft = np.interp(sill.share, (0, 1), np.append(layout.distances_ft, -BEYOND_FT)[index : index + 2])
         for work, flood in zip(case.study.works, case.results.exposures, strict=True):
             place = layout.footprint(work)
             if place and place.upstream_ft >= at_ft and flood.bfe_ft is not None and level_ft > flood.bfe_ft:
                 levels[work.name] = max(level_ft, levels.get(work.name, level_ft))
-                reason = f"Between {case.where(keys)}, the terrain shows a road or other high ground right across "
+                reason = f"Below {case.where(keys[:1])}, the terrain shows a road or other high ground right across "
                 reason += f"the stream, nowhere lower than {hundredths(sill.lowest_ft + found.shift_ft)} ft. "
                 said.append((level_ft, f"{reason}The study has no crossing there, and it could hold water back."))
     if said:
         yield Doubt(
             "ground-embankment",
-            "An embankment between two sections",
+            "An embankment across the stream",
             OWN_CHECK,
             max(said)[1],
             "Add the crossing with its culvert or bridge, in a step-backwater study, or show that it is gone.",

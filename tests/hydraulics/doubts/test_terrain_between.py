@@ -28,6 +28,12 @@ def test_a_road_left_out_between_two_sections_ponds_the_flood_at_the_house(skew)
     assert found.results.buildings[0].bfe_ft + named(found)[EMBANKMENT].effect_ft == pytest.approx(by_hand_ft, abs=0.02)
 
 
+def test_a_study_that_stops_short_of_the_road_does_not_escape_it():
+    data = study() | {"flood": {"method": "normal-depth", "slope": washes.SLOPE}, "sections": [washes.section(2)]}
+    assert asked(checked(at_the_limit(data), road(north_ft=300))) == [EMBANKMENT]
+    assert asked(checked(at_the_limit(data))) == []
+
+
 def test_a_road_asks_nothing_if_it_is_upstream_or_drowned_or_under_a_high_floor():
     for terrain in (road(north_ft=750), road(north_ft=150, top_ft=103)):
         assert named(checked(at_the_limit(study()), terrain)) == {}
