@@ -10,6 +10,7 @@ from hydraulics.audit.overlay import heights_at
 from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.units import hundredths
 from hydraulics.doubts.doubt import MOVED_FT, NO_RISE, Case, Doubt, Reading, up_to
+from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
 from hydraulics.study.readings import changed, with_exposures
@@ -17,6 +18,7 @@ from hydraulics.study.results import Exposure, Results
 from hydraulics.study.terrain_facts import BEYOND_FT, Sill, line_key
 
 _ROAD_WEIR = 2.6  # HEC-RAS's usual coefficient for flow over a road
+_BLOCKED = 0.75  # our own: of the channel's depth
 
 
 def embankment_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
@@ -31,7 +33,10 @@ def embankment_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
         sill = sills.get(tuple(line_key(each.cut_line) for each in pair))
         if not sill or keys[0] in crossings or not all(key in found.departures for key in keys):
             continue
-        level_ft = _over_the_top_ft(sill, case.sections[keys[0]].existing.q_cfs) + found.shift_ft
+        flow = case.sections[keys[0]].existing
+        if not _blocks(sill.lowest_ft + found.shift_ft, pair[0], flow.flood_wse_ft):
+            continue
+        level_ft = _over_the_top_ft(sill, flow.q_cfs) + found.shift_ft
         at_ft = np.interp(sill.share, (0, 1), np.append(layout.distances_ft, -BEYOND_FT)[index : index + 2])
         for work, flood in zip(case.study.works, case.results.exposures, strict=True):
             place = layout.footprint(work)
@@ -49,6 +54,13 @@ def embankment_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
             "Add the crossing with its culvert or bridge, in a step-backwater study, or show that it is gone.",
             up_to("If the whole flood had to pass over it", levels),
         )
+
+
+def _blocks(sill_ft: float, survey: CrossSection, flood_ft: float) -> bool:
+    """Large cells break a narrow gully into pools, but do not fill it to the brim."""
+    bed_ft = min(z for _, z in survey.points)
+    brim_ft = min([flood_ft, *heights_at(survey.points, np.array(survey.banks_ft or ())).tolist()])
+    return bool(sill_ft - bed_ft >= _BLOCKED * (brim_ft - bed_ft))
 
 
 def _over_the_top_ft(sill: Sill, q_cfs: float) -> float:

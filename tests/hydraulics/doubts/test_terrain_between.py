@@ -40,6 +40,16 @@ def test_a_road_asks_nothing_if_it_is_upstream_or_drowned_or_under_a_high_floor(
     assert named(checked(study(), road()))[EMBANKMENT].advisory
 
 
+def test_a_gully_that_the_cells_break_into_pools_is_no_embankment():
+    def gully(x, y):
+        slid = x + 100 * np.sin(np.pi * (y - SOUTH) / 300) ** 2
+        deep = ground_ft(slid, y) - np.interp(EAST - slid, (320, 335, 365, 380), (0, 8, 8, 0))
+        return np.maximum(deep, 97 * (np.abs(y - SOUTH - 450) < 10))
+
+    found = checked(at_the_limit(study(terrain=gully, footprint=[])), Formula(gully, washes.BOUNDS))
+    assert (len(found.facts.terrain.sills), named(found)) == (1, {})
+
+
 def test_a_stream_that_swings_out_between_two_sections_is_no_embankment():
     def swung(x, y):
         return ground_ft(x + 330 * np.sin(np.pi * (y - SOUTH) / 300) ** 2, y)
