@@ -13,6 +13,7 @@ from hydraulics.sections.boundary import Point
 from hydraulics.sections.survey import MOST_POINTS, CrossSection, left_to_right
 
 BEYOND_FT = 500  # our own: how far below the last section a sill is looked for
+VALLEY_FT = 1_000  # and over what distance the valley's fall is taken
 
 _Figure = Annotated[float, Field(ge=-1e9, le=1e9)]
 _Size = Annotated[float, Field(ge=0, le=1e10)]
@@ -65,6 +66,7 @@ class TerrainFacts(Inputs):
     cell_ft: Annotated[float, Field(gt=0, le=1e6)]
     lines: tuple[UnderLine, ...] = ()  # none for a line that is off the terrain
     sills: tuple[Sill, ...] = ()  # at and below the work
+    fall_ft: _Figure | None = None  # from the first section's bed, to the lowest ground about `VALLEY_FT` away
     footprints: dict[str, Heights] = {}  # by the work's name
     parcel: Heights | None = None
     wash: Heights | None = None  # at Level 1, as far around the work as the wash is said to be

@@ -15,7 +15,16 @@ from hydraulics.maps.earth import Plane
 from hydraulics.sections.survey import CrossSection
 from hydraulics.study.document import Study
 from hydraulics.study.layout import Layout
-from hydraulics.study.terrain_facts import Elsewhere, Heights, Sill, Stretches, TerrainFacts, UnderLine, line_key
+from hydraulics.study.terrain_facts import (
+    VALLEY_FT,
+    Elsewhere,
+    Heights,
+    Sill,
+    Stretches,
+    TerrainFacts,
+    UnderLine,
+    line_key,
+)
 from hydraulics.terrain.lines import from_earth, lines_on
 from hydraulics.terrain.sills import sill_below
 from hydraulics.terrain.surface import Terrain
@@ -50,6 +59,7 @@ def terrain_facts(
         cell_ft=round(terrain.grid.cell * terrain.unit_ft, 3),
         lines=lines,
         sills=tuple(_sills(study, terrain, {each.line for each in lines})),
+        fall_ft=_fall_ft(study, terrain) if lines else None,
         footprints={name: heights for name, heights in around.items() if heights},
         parcel=None if parcel is None else _heights(terrain, parcel),
         wash=_wash(study, terrain) if study.flood.level == 1 else None,
@@ -98,6 +108,18 @@ def _sills(study: Study, terrain: Terrain, held: set[str]) -> Iterator[Sill]:
             lowest_ft, share, crest_ft = found
             [crest], _ = _thinned(max(first.length * terrain.unit_ft, 0.01), crest_ft, 100)
             yield Sill(above=above, below=below or "", lowest_ft=round(lowest_ft, 2), share=share, crest=crest)
+
+
+def _fall_ft(study: Study, terrain: Terrain) -> float | None:
+    """Whichever way the stream runs, it crosses each ring around its bed, and so falls no more than this."""
+    [line] = lines_on(terrain, study.site_sections[:1], study.site.coordinate_system) or [None]
+    if not (line and 0 < line.length < 1e8) or np.isnan(bed := terrain.heights_ft(on := _places(terrain, line))).all():
+        return None
+    radius = VALLEY_FT / terrain.unit_ft
+    turns = np.linspace(0, 2 * np.pi, int(np.clip(2 * np.pi * radius / terrain.grid.cell, 50, 2 * _MOST_SAMPLES)))
+    ring = radius * np.column_stack([np.cos(turns), np.sin(turns)])
+    heights = terrain.heights_ft(on[np.nanargmin(bed)] + np.vstack([0.8 * ring, ring]))  # One may lie on a road.
+    return None if np.isnan(heights).any() else round(float(np.nanmin(bed) - heights.min()), 2)
 
 
 def _places(terrain: Terrain, line: LineString) -> Array:

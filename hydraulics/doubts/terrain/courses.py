@@ -1,4 +1,4 @@
-"""The stream's course through lines that lie truly on the terrain, set against the sections' lengths and widths."""
+"""The stream's course through lines that fit the terrain, set against the sections' lengths, widths and slope."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,18 +7,23 @@ from typing import Any
 import numpy as np
 from shapely import LineString
 
+from hydraulics.audit.departures import TOGETHER_FT
 from hydraulics.audit.ground import Comparison
 from hydraulics.audit.overlay import Overlay
 from hydraulics.core.methods import OWN_CHECK
 from hydraulics.core.units import Array
 from hydraulics.doubts.doubt import Case, Doubt, Reading, of_sections
+from hydraulics.doubts.slopes import slope_doubts
 from hydraulics.profiles.output import Key
 from hydraulics.sections.survey import CrossSection
+from hydraulics.study.floods import NormalDepthFlood
 from hydraulics.study.rescaling import Rescaling
+from hydraulics.study.terrain_facts import VALLEY_FT
 
 _SHORT = 0.8  # our own, as are the rest: of the distance between two lines
 _STRAIGHT = 1.1  # a channel no longer than this many times that distance shows which way the flood runs
 _SKEWED = np.cos(np.radians(30))
+_TOO_STEEP = 1.5
 _LENGTHS = ("length_left_ft", "length_channel_ft", "length_right_ft")
 
 
@@ -70,6 +75,26 @@ def course_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
             "from square to the stream. That gives the flood more room than it has.",
             "Draw each line square to the flow, and cut or survey it again.",
             Reading("With each as wide as it is across the flow", inputs=of_sections(skewed, squared)),
+        )
+
+
+def valley_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
+    """One section has no fall of its own, and a few may fall from a bar into a pool."""
+    flood, fall_ft = case.study.flood, found.terrain.fall_ft
+    if not isinstance(flood, NormalDepthFlood) or fall_ft is None or next(iter(case.surveys)) not in found.departures:
+        return
+    most = (max(fall_ft, 0) + TOGETHER_FT) / VALLEY_FT
+    stated = {key: survey.slope or flood.slope for key, survey in case.surveys.items() if key in case.leading}
+    steep = {key: slope for key, slope in stated.items() if slope > _TOO_STEEP * most}
+    if steep and not any(slope_doubts(case)):  # The study's own beds speak first.
+        yield Doubt(
+            "ground-slope",
+            "A slope steeper than the valley's",
+            OWN_CHECK,
+            f"The study's slope is {max(steep.values()):.4f}, but the terrain falls by no more than "
+            f"{max(fall_ft, 0):.1f} ft in the {VALLEY_FT:,} ft from its first section.",
+            "Correct the slope, or show from a longer profile of the stream that it is right.",
+            Reading(f"On a slope of {most:.4f}", inputs=of_sections(steep, lambda key, survey: {"slope": most})),
         )
 
 

@@ -37,6 +37,12 @@ def datum_doubts(case: Case, found: Comparison) -> Iterator[Doubt]:
         )
     if abs(off_ft := found.unexplained_ft) >= TOGETHER_FT:
         yield _whole_shift(case, found, off_ft)
+    cut = (each for key, each in case.surveys.items() if key in case.leading and key in found.laid)
+    if found.stated_ft is None and any(each.terrain_shift_ft or each.terrain == found.terrain.name for each in cut):
+        reason = f"The sections were cut from terrain on another datum, and set {_apart(found.shift_ft)} it. The "
+        reason += "community's records hold no shift between the two, and the flood is as far out as that figure is."
+        remedy = "Show the shift, as by a surveyed height on open ground that the terrain also holds."
+        yield _shift(reason, remedy, asks=True, subject="as cut", value_ft=hundredths(found.shift_ft))
 
 
 def _whole_shift(case: Case, found: Comparison, off_ft: float) -> Doubt:

@@ -99,3 +99,21 @@ def test_skewed_lines_give_the_flood_too_much_room(degrees, allowed_for, questio
         right_bank_ft=lambda s: float(380 * wider),
     )
     assert asked(checked(at_the_limit(data))) == questions
+
+
+@pytest.mark.parametrize(("slope", "questions"), [(0.002, []), (0.003, []), (0.01, ["ground-slope"])])
+def test_one_sections_slope_is_held_to_the_valleys(slope, questions):
+    data = study() | {"flood": {"method": "normal-depth", "slope": slope}, "sections": [washes.section(2)]}
+    found = checked(at_the_limit(data), Formula(ground_ft, (EAST - 2_000, SOUTH - 2_000, EAST + 2_000, SOUTH + 2_000)))
+    assert (asked(found), list(floor(found).rests_on)) == (questions, questions)
+    assert found.facts.terrain.fall_ft == pytest.approx(1_000 * washes.SLOPE, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("datum", "county_ft", "is_asked"),
+    [("NGVD29", 2.1, False), ("NGVD29", 0.5, True), ("NGVD29", None, True), ("assumed", 2.1, True)],
+)
+def test_a_shift_given_when_cutting_is_a_question_unless_the_county_bears_it_out(datum, county_ft, is_asked):
+    data = study(lambda x, index: -2, site={"datum": datum})
+    data = edited(data, terrain=lambda s: "Lidar", terrain_shift_ft=lambda s: -2)
+    assert asked(checked(data, datum_shift_ft=county_ft)) == ["ground-datum-shift"] * is_asked
