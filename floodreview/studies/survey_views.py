@@ -15,7 +15,7 @@ from floodreview.accounts.models import SignedIn
 from floodreview.studies import terrains
 from floodreview.studies.access import visible_application, visible_revision
 from floodreview.studies.models import Application
-from floodreview.studies.views.steps import draft_view, render_step
+from floodreview.studies.views.steps import draft_view, render_step, step_url
 from floodreview.terrain import pictures, uploads
 from floodreview.terrain.models import StoredTerrain, Upload
 from floodreview.terrain.stored import community_terrain
@@ -57,7 +57,8 @@ def survey(request: SignedIn, application: Application) -> HttpResponse:
     if page["read"]:
         page |= _beside(page["read"], below, _shift_ft(page["upload"]))
     page |= {"below": below, "site": site, "picture": site and site.survey and pictures.whole(site.survey)}
-    return render_step(request, application, "sections", "survey", **page)
+    step = "model" if application.flood.get("method") == "model" else "sections"
+    return render_step(request, application, step, "survey", back_url=step_url(application, step), **page)
 
 
 def tile(request: SignedIn, pk: int, zoom: int, x: int, y: int) -> HttpResponse:

@@ -144,6 +144,8 @@ def test_another_profile_of_a_model_is_drawn_when_it_is_chosen(town, draft, brow
     flood = {"method": "model", "existing_plan": plan.name, "profile": base, "datum": "NAVD88"}
     application = draft(data | {"flood": flood, "plans": [plan.to_data()], "discharge": None})
     client = browse(people.applicant)
+    model, survey = (reverse(name, args=[application.pk]) for name in ("step-model", "survey"))
+    assert f'href="{survey}"' in client.get(model).text and f'href="{model}">Back' in client.get(survey).text
     client.get(reverse("step-check", args=[application.pk]))
     assert f'<option value="{smaller}">' in map_page(client, application).text
     page = map_page(client, application, f"?profile={smaller}")

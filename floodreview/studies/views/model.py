@@ -8,6 +8,7 @@ from floodreview.accounts.models import SignedIn
 from floodreview.jobs import running
 from floodreview.studies import drafts, jobs
 from floodreview.studies.models import Application
+from floodreview.studies.terrains import terrain_for
 from floodreview.studies.views.steps import after, draft_view, render_step
 from floodreview.ui.forms import InputsForm, choice_field
 from hydraulics.core.errors import FieldError
@@ -41,7 +42,8 @@ def model(request: SignedIn, application: Application) -> HttpResponse:
     listed = [
         (plan, sum(len(reach.sections) for reach in plan.reaches), plan_warnings(plan)) for plan in plans.values()
     ]
-    return render_step(request, application, "model", "model", error=error, plans=listed, form=form)
+    context = {"error": error, "plans": listed, "form": form, "terrain": terrain_for(application)}
+    return render_step(request, application, "model", "model", **context)
 
 
 def _choices(request: SignedIn | None, application: Application, plans: dict[str, Plan]) -> InputsForm:
