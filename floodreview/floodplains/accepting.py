@@ -25,6 +25,12 @@ def joins_the_map(study: Study) -> bool:
     return study.site.zone in ("A", "X") and getattr(study.flood, "datum", study.site.datum) != "assumed"
 
 
+def would_be_kept(revision: Revision, shown: Presentation) -> bool:
+    """As far as can be told without drawing it."""
+    flood = StudyFlood(revision.application, revision, shown)
+    return bool(joins_the_map(shown.study) and flood.terrain and not ((kept := flood.kept()) and kept.problem))
+
+
 def delineation_of(revision: Revision, assessment: Assessment) -> Delineation | None:
     """Unsaved, and without its permit. The work may or may not be built, so the higher flood of the two is kept."""
     study, application = revision.study, revision.application

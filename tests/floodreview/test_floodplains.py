@@ -276,6 +276,12 @@ def test_an_approved_flood_is_on_the_map_while_its_permit_stands(town, draft, su
     assert letters.issue(community=town, actor=people.reviewer, given=asked).standing.tone == "success"
 
 
+@pytest.mark.parametrize(("site", "is_told"), [({}, True), ({"zone": "AE", "mapped_floodway": "none"}, False)])
+def test_the_official_is_told_that_approval_publishes_the_flood(town, draft, submit, browse, people, site, is_told):
+    page = browse(people.administrator).get(reverse("approve", args=[submit(draft(valley(**site))).pk]))
+    assert ("Approving also puts" in page.text) == is_told
+
+
 def test_an_accepted_flood_counts_where_femas_map_was_never_imported(town, draft, submit, approve):
     approve(submit(draft(valley())))
     town.map_editions.update(is_whole=False)

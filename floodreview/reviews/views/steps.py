@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from floodreview.accounts.models import SignedIn
+from floodreview.floodplains.accepting import would_be_kept
 from floodreview.jobs import running
 from floodreview.permits import library
 from floodreview.reviews import conversation, current, jobs, services, workflow
@@ -79,6 +80,7 @@ def act(request: SignedIn, pk: int, move: services.Move) -> HttpResponse:
         }
     if move.action is workflow.APPROVE:
         context["neighbors"] = library.neighbors_of(application)
+        context["joins_the_map"] = ruled and would_be_kept(ruled.revision, context["shown"])
     context["lacks_paper"] = move.action is workflow.SUBMIT and services.lacks_paper(application)
     return render(request, "reviews/act.html", context | {"action": move.action})
 
