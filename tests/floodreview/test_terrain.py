@@ -100,6 +100,11 @@ def test_added_tiles_share_the_earlier_files_and_must_agree_with_them(admin, add
     assert not np.isnan(both.from_afar().read_ft(both.from_afar().grid)).any()
 
 
+def test_the_community_s_page_leads_its_administrator_to_the_terrain(admin, address, county, browse, people):
+    page = county.get_absolute_url()
+    assert address in admin.get(page).text and address not in browse(people.reviewer).get(page).text
+
+
 def test_the_preview_warns_of_terrain_that_is_elsewhere(admin, address, county, tmp_path):
     land.save_map(county, [Zone("X", False, shapely.box(-113, 32, -112, 33))], source="A map")
     for crs, warned in (("EPSG:2223", False), ("EPSG:2222", True)):
