@@ -16,7 +16,6 @@ from floodreview.accounts.models import SignedIn
 from floodreview.audits.scrutiny import Scrutiny
 from floodreview.audits.views import render_page
 from floodreview.floodplains import notifying, pictures
-from floodreview.floodplains.accepting import joins_the_map
 from floodreview.floodplains.drawing import FILES
 from floodreview.jobs import running
 from floodreview.jobs.models import Job
@@ -109,7 +108,7 @@ def site_map(request: SignedIn, scrutiny: Scrutiny) -> HttpResponse:
         depths=pictures.legend(),
         for_staff=for_staff,
         neighbors=[each.record(for_staff=for_staff) for each in scrutiny.neighbors],
-        joins_the_map=hasattr(permit, "delineation") if permit else joins_the_map(scrutiny.shown.study),
+        joins_the_map=hasattr(permit, "delineation") if permit else scrutiny.shown.study.joins_the_map,
         methods=[FLOOD_MAPPING],
     )
 

@@ -20,21 +20,16 @@ from hydraulics.study.document import Study
 from hydraulics.study.results import Exposure, Results
 
 
-def joins_the_map(study: Study) -> bool:
-    """An assumed datum means nothing on a neighbor's land."""
-    return study.site.zone in ("A", "X") and getattr(study.flood, "datum", study.site.datum) != "assumed"
-
-
 def would_be_kept(revision: Revision, shown: Presentation) -> bool:
     """As far as can be told without drawing it."""
     flood = StudyFlood(revision.application, revision, shown)
-    return bool(joins_the_map(shown.study) and flood.terrain and not ((kept := flood.kept()) and kept.problem))
+    return bool(shown.study.joins_the_map and flood.terrain and not ((kept := flood.kept()) and kept.problem))
 
 
 def delineation_of(revision: Revision, assessment: Assessment) -> Delineation | None:
     """Unsaved, and without its permit. The work may or may not be built, so the higher flood of the two is kept."""
     study, application = revision.study, revision.application
-    drawn = StudyFlood(application, revision, Presentation(study, assessment)).drawn() if joins_the_map(study) else None
+    drawn = StudyFlood(application, revision, Presentation(study, assessment)).drawn() if study.joins_the_map else None
     if not (drawn and (flood := drawn.floodplain)) or flood.flood.is_empty:
         return None
     plan = site_plan(study, assessment.results, flood=flood)

@@ -14,6 +14,7 @@ from hydraulics.criteria.elevation import HEIGHTS
 from hydraulics.criteria.findings import Criterion, Finding, Outcome, cite
 from hydraulics.criteria.requirements import OF_THE_WORK
 from hydraulics.doubts.doubt import MOVED_FT, Case, Doubt, Reading
+from hydraulics.doubts.fema import AGREES_WITHIN_FT
 from hydraulics.profiles.answers import Taken, following
 from hydraulics.profiles.backwater import Step
 from hydraulics.profiles.output import Key
@@ -26,6 +27,7 @@ from hydraulics.study.readings import changed, moved, recomputed, with_exposures
 from hydraulics.study.results import Exposure, Results, SectionResult
 
 _MOST_NAMED = 3
+_BINDS = "If this study is approved, its flood joins the community's map, and neighbors will build by it."
 
 _Key = tuple[str, str, int]  # a finding's id and subject, and how many before it share both
 _WOULD = {
@@ -85,6 +87,8 @@ def weighed(case: Case, findings: Iterable[Finding], doubts: Sequence[Doubt]) ->
                 causes[key].append(doubt)
         asks = doubt.asks or bool(changes or undermined)
         asks |= case.flood_is_the_answer and price.has_moved if price else doubt.reading is not None
+        if case.binds_neighbors and price and price.move and hundredths(price.move.by_ft) > AGREES_WITHIN_FT:
+            asks, doubt = True, replace(doubt, reason=f"{doubt.reason} {_BINDS}")
         key = doubt.id, doubt.subject, 0
         found[key] = _finding(doubt, price, first.get(key), asks=asks, undermines=bool(undermined))
     return [_resting(each, causes[key]) if key in causes else each for key, each in found.items()]

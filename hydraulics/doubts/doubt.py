@@ -114,6 +114,11 @@ class Case:
         """Where no work is checked against the flood, its elevation is itself what the study is for."""
         return self.study.site.purpose in ("insurance", "lomr") or not (self.study.works or self.alters)
 
+    @property
+    def binds_neighbors(self) -> bool:
+        """Others will set their floors from this flood, however high this study's own are."""
+        return bool(self.study.joins_the_map and self.facts.terrain and self.facts.terrain.lines)
+
     @cached_property
     def leading(self) -> set[Key]:
         """The sections that can move the flood at the work, or the rise that the work causes."""

@@ -161,6 +161,11 @@ class Study(Inputs):
         return isinstance(self.flood, BackwaterFlood | ModelFlood)
 
     @property
+    def joins_the_map(self) -> bool:
+        """Whether its flood, once drawn and approved, is best available data. An assumed datum serves no neighbor."""
+        return self.site.zone in ("A", "X") and getattr(self.flood, "datum", self.site.datum) != "assumed"
+
+    @property
     def site_reach(self) -> int:
         """The place, in the existing plan, of the reach that the works stand on."""
         if not isinstance(self.flood, ModelFlood) or not self.flood.reach:

@@ -92,7 +92,7 @@ def test_lowered_overbanks_are_named_and_priced_at_the_true_flood(change, sides)
 
 
 def test_lowered_ground_is_a_note_under_a_high_floor_or_upstream_of_the_work():
-    for data in (study(lowering(2)), at_the_limit(study(lowering(2, which=[4])))):
+    for data in (study(lowering(2), site={"zone": "AE"}), at_the_limit(study(lowering(2, which=[4])))):
         assert (asked(found := checked(data)), named(found)[LOWERED].advisory) == ([], True)
 
 
@@ -371,3 +371,9 @@ def test_the_facts_of_a_long_model_on_rough_ground_stay_small():
     rough = wash(lambda x, north: 0.2 * np.sin(x * 2.0))
     facts = terrain_facts(changed(Study.parse(data), sections=tuple(many)), rough, "Lidar")
     assert (len(facts.lines), len(facts.model_dump_json()) < 1_200_000) == (400, True)
+
+
+def test_a_high_floor_does_not_excuse_a_low_flood_that_neighbors_will_build_by():
+    lowered = study(lowering(left=2, right=2), lowest_floor_ft=115)
+    assert asked(checked(at(lowered, zone="A"))) == [LOWERED]
+    assert asked(checked(at(lowered, zone="AE"))) == []  # where FEMA's flood stays the one on the map

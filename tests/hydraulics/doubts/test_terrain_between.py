@@ -37,7 +37,7 @@ def test_a_study_that_stops_short_of_the_road_does_not_escape_it():
 def test_a_road_asks_nothing_if_it_is_upstream_or_drowned_or_under_a_high_floor():
     for terrain in (road(north_ft=750), road(north_ft=150, top_ft=103)):
         assert named(checked(at_the_limit(study()), terrain)) == {}
-    assert named(checked(study(), road()))[EMBANKMENT].advisory
+    assert named(checked(study(site={"zone": "AE"}), road()))[EMBANKMENT].advisory
 
 
 def test_a_gully_that_the_cells_break_into_pools_is_no_embankment():
