@@ -17,7 +17,8 @@ from floodreview.parcels import land
 from floodreview.parcels.models import MapEdition
 from floodreview.studies import positions
 from floodreview.studies.models import Application, Revision
-from hydraulics.maps.reaches import around, stream_key
+from hydraulics.maps.earth import around
+from hydraulics.maps.reaches import stream_key
 from hydraulics.maps.streams import NEARBY_FT, Separation, StreamPlace, separations
 from hydraulics.study.document import Study
 from hydraulics.study.facts import IssuedPermit, Stream

@@ -82,6 +82,14 @@ def _moved(geometry: Any, transformer: Transformer, direction: str = "FORWARD") 
     )
 
 
+def around(place: Geometry, feet: float) -> tuple[float, float, float, float]:
+    """Bounds that reach at least this far from it."""
+    west, south, east, north = shapely.bounds(place).tolist()
+    up = feet / 362_000  # the shortest degree of latitude
+    across = up / max(np.cos(np.radians(max(abs(south), abs(north)))), 0.01)
+    return west - across, south - up, east + across, north + up
+
+
 def polygons_of(geometry: Geometry) -> Geometry:
     """Its area alone, mended where the outline crosses itself."""
     return shapely.make_valid(geometry, method="structure", keep_collapsed=False)

@@ -12,8 +12,8 @@ from shapely.geometry import mapping
 from hydraulics.core.inputs import Output
 from hydraulics.maps.accepted import AcceptedFlood, studied_by_fema
 from hydraulics.maps.bracket import Bracket, Profiles
-from hydraulics.maps.earth import Plane
-from hydraulics.maps.flood_map import Atlas, Bounds, ElevationLine, FloodMap, MapRevision, Panel
+from hydraulics.maps.earth import Plane, around
+from hydraulics.maps.flood_map import Atlas, ElevationLine, FloodMap, MapRevision, Panel
 from hydraulics.maps.heights import accepted_height, required_height
 from hydraulics.maps.wording import headline, rows
 from hydraulics.maps.zones import Zone, zones_on
@@ -30,7 +30,6 @@ from hydraulics.study.map_answer import (
 
 _WIDE_RIVER_FT = 3 * 5_280  # its lines may lie this far apart
 _JOINED_FT = 1_000  # our own: two floodplains that meet only farther off are those of two streams
-_FEET_PER_DEGREE = 364_000  # of latitude, at the least in the United States
 _MOST_POINTS = 24  # on an outline, at which the flood is estimated
 _JUST_BELOW_FT = 100  # our own
 _WITH_BFES = ("VE", "AE", "AH")
@@ -110,7 +109,7 @@ def with_accepted(answer: MapAnswer, atlas: Atlas, place: Geometry, floods: Sequ
     """With what these floods say of the part of the place for which FEMA gives no elevation."""
     if not floods:
         return answer
-    zones = atlas.around(_window(place, 1)).of_kind(Zone)
+    zones = atlas.around(around(place, 1)).of_kind(Zone)
     unstudied = shapely.difference(place, studied_by_fema(zones))
     zone_a = shapely.union_all([each.outline for each in zones_on(place, zones).pieces if each.name == "A"])
     found = [each for flood in floods if (each := _accepted(flood, place, unstudied, zone_a))]
@@ -162,7 +161,7 @@ def answer_at(atlas: Atlas, place: Geometry) -> MapAnswer:
 
 
 def _read(atlas: Atlas, place: Geometry) -> tuple[MapAnswer, Sequence[ElevationLine]]:
-    near, plane = atlas.around(window := _window(place, NEAR_FT)), Plane(place)
+    near, plane = atlas.around(window := around(place, NEAR_FT)), Plane(place)
     on_place = zones_on(place, near.of_kind(Zone))
     documents = {
         "panels": _documents(near.of_kind(Panel), place),
@@ -206,7 +205,7 @@ def _bfe(
     if sloping := [each.outline for each in pieces if each.bfe_ft is None]:
         brackets = _brackets(near, plane, wet := shapely.union_all(sloping))
         if not all(brackets):
-            brackets = _brackets(atlas.around(_window(place, _WIDE_RIVER_FT)), plane, wet)
+            brackets = _brackets(atlas.around(around(place, _WIDE_RIVER_FT)), plane, wet)
         if not all(brackets):  # The rest of the place could be the highest.
             where = "all of this place" if any(brackets) else "this place"
             return None, (), f"No two of the map's elevation lines on one stream enclose {where}."
@@ -255,7 +254,7 @@ def _brackets(near: FloodMap, plane: Plane, wet: Geometry) -> list[Bracket | Non
 def _floodplain(near: FloodMap, wet: Geometry) -> Iterator[Geometry]:
     """The flood zones that are joined to this ground nearby, the nearest first."""
     flooded = [each.outline for each in near.of_kind(Zone) if each.is_hazard]
-    zones = shapely.STRtree(shapely.get_parts(shapely.clip_by_rect(flooded, *_window(wet, _JOINED_FT))))
+    zones = shapely.STRtree(shapely.get_parts(shapely.clip_by_rect(flooded, *around(wet, _JOINED_FT))))
     reached = zones.query(wet, "intersects").tolist()
     for index in reached:  # which grows as it is read
         yield (piece := zones.geometries[index])
@@ -303,13 +302,6 @@ def _documents(areas: Sequence[Panel | MapRevision], place: Geometry) -> tuple[M
         for each, _ in sorted(held, key=lambda pair: -pair[1].area)
     )
     return tuple(dict.fromkeys(named))
-
-
-def _window(place: Geometry, margin_ft: float) -> Bounds:
-    west, south, east, north = shapely.bounds(place).tolist()
-    up = margin_ft / _FEET_PER_DEGREE
-    across = up / max(np.cos(np.radians(south)), 0.1)
-    return west - across, south - up, east + across, north + up
 
 
 def _feature(line: ElevationLine) -> dict[str, Any]:

@@ -12,7 +12,7 @@ import shapely
 from shapely import Geometry, LineString, Point
 
 from hydraulics.core.units import FEET_PER_METER
-from hydraulics.maps.earth import Plane
+from hydraulics.maps.earth import Plane, around
 from hydraulics.maps.flood_map import Bounds, ElevationLine, FloodMap, StreamLine
 
 _UNITS_FT = (1, FEET_PER_METER, 5_280)
@@ -131,14 +131,6 @@ class Reaches:
             return any(line.distance(here) <= _TOUCH_FT < line.boundary.distance(here) for line in lines)
 
         return joins(Point(reach.line.coords[0])) - joins(Point(reach.line.coords[-1]))
-
-
-def around(place: Geometry, feet: float) -> Bounds:
-    """Bounds that reach at least this far from it."""
-    west, south, east, north = shapely.bounds(place).tolist()
-    up = feet / 362_000  # the shortest degree of latitude
-    across = up / max(np.cos(np.radians(max(abs(south), abs(north)))), 0.01)
-    return west - across, south - up, east + across, north + up
 
 
 def _key(kind: str, name: str, outline: Geometry) -> str:

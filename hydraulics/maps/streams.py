@@ -10,10 +10,10 @@ from shapely.geometry.base import BaseGeometry
 
 from hydraulics.maps.bracket import Profiles
 from hydraulics.maps.cuts import middle_ft
-from hydraulics.maps.earth import Plane, polygons_of
+from hydraulics.maps.earth import Plane, around, polygons_of
 from hydraulics.maps.flood_map import Atlas, Bounds, ElevationLine
 from hydraulics.maps.footprints import Setting
-from hydraulics.maps.reaches import Reaches, around, stream_key
+from hydraulics.maps.reaches import Reaches, stream_key
 from hydraulics.maps.zones import Zone
 from hydraulics.study.document import Study
 
