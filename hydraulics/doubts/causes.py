@@ -17,6 +17,7 @@ from hydraulics.doubts.slopes import slope_doubts, start_doubts
 from hydraulics.doubts.still_water import still_water_doubts
 from hydraulics.doubts.surface import regime_doubts, surface_doubts
 from hydraulics.doubts.terrain import terrain_doubts
+from hydraulics.doubts.terrain.crossed import crossed_line_doubts
 
 # Read all together, they are applied in this order: the flood is chosen before its discharge is changed, and the
 # modeler's levels, which replace a whole profile, come before any that only lift the flood at a work. A change of
@@ -44,6 +45,7 @@ _CAUSES = (
     revision_doubts,
     grade_doubts,
     terrain_doubts,
+    crossed_line_doubts,
     map_doubts,
     parcel_doubts,
     permitted_rise_doubts,

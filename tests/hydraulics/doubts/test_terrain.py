@@ -377,3 +377,16 @@ def test_a_high_floor_does_not_excuse_a_low_flood_that_neighbors_will_build_by()
     lowered = study(lowering(left=2, right=2), lowest_floor_ft=115)
     assert asked(checked(at(lowered, zone="A"))) == [LOWERED]
     assert asked(checked(at(lowered, zone="AE"))) == []  # where FEMA's flood stays the one on the map
+
+
+def test_lines_that_cross_in_the_flood_are_a_question_only_near_the_work():
+    def swung(name, toward):
+        """Its right end goes past the next section's line, which it crosses two thirds of the way along."""
+        north = {each["name"]: each["cut_line"][0][1] for each in study()["sections"]}
+        past = north[name] + 1.5 * (north[toward] - north[name])
+        return edited(study(), [int(name)], cut_line=lambda s: [s["cut_line"][0], (s["cut_line"][-1][0], past)])
+
+    crossing = "ground-lines-cross"
+    assert crossing in asked(checked(swung("2", "3")))
+    far = swung("3", "4") | {"buildings": [study()["buildings"][0] | {"section": "1", "footprint": [], "length_ft": 0}]}
+    assert (named(checked(far))[crossing].advisory, crossing in named(checked(study()))) == (True, False)
